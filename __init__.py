@@ -1,0 +1,65 @@
+"""Japanese compound nouns: their words, their tree, and the evidence for both in your own corpus.
+
+>>> from fukugo import Analyzer, DirectScan
+>>> print(Analyzer(DirectScan.sample()).analyze("改正大店法施行"))
+[[改正 大店法] 施行]
+
+Only the names in `__all__` are public.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .corpus.article import Article
+    from .corpus.errors import FileError, FukugoError, InputError, StoreError
+    from .corpus.reader import Corpus
+    from .index.build import build_index
+    from .index.evidence import Match
+    from .index.examples import Example
+    from .index.reader import Index
+    from .index.scan import DirectScan
+    from .scanner.analyzer import Analyzer
+    from .scanner.tree import Analysis, Tree
+
+__all__ = [
+    "Analysis",
+    "Analyzer",
+    "Article",
+    "Corpus",
+    "DirectScan",
+    "Example",
+    "FileError",
+    "FukugoError",
+    "Index",
+    "InputError",
+    "Match",
+    "StoreError",
+    "Tree",
+    "build_index",
+]
+
+# Names are imported on first use, so that a command loads only what it needs.
+_HOMES = {
+    "corpus.article": "Article",
+    "corpus.errors": "FileError FukugoError InputError StoreError",
+    "corpus.reader": "Corpus",
+    "index.build": "build_index",
+    "index.evidence": "Match",
+    "index.examples": "Example",
+    "index.reader": "Index",
+    "index.scan": "DirectScan",
+    "scanner.analyzer": "Analyzer",
+    "scanner.tree": "Analysis Tree",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,87 @@
+"""Results to stdout; notes and progress to stderr."""
+
+import io
+import json
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from ..corpus.reader import Progress
+from ..scanner.drawing import pad, printable, width
+
+_QUIET_SECONDS = 0.5
+_LOG_SECONDS = 10
+
+
+def prepare_streams() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            chosen = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
+            stream.reconfigure(encoding=chosen or "utf-8", errors="backslashreplace")
+
+
+def note(message: object) -> None:
+    if text := str(message):
+        print("\n".join(map(printable, text.split("\n"))), file=sys.stderr)
+
+
+def to_json(value: Any, ascii_only: bool | None = None) -> str:
+    return json.dumps(value, ensure_ascii=not is_utf8() if ascii_only is None else ascii_only)
+
+
+def is_utf8() -> bool:
+    return sys.stdout.encoding.lower().replace("-", "") == "utf8"
+
+
+def to_tsv(cells: Iterable[object]) -> str:
+    return "\t".join(printable(str(cell)) for cell in cells)
+
+
+def write_utf8(document: str) -> None:
+    """For formats that declare their own encoding."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(document.encode("utf-8", "replace"))
+
+
+def print_table(rows: Sequence[Sequence[object]], align: str) -> None:
+    """`align` has `<` or `>` for each column."""
+    cells = [[printable(str(cell)) for cell in row] for row in rows]
+    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        columns = zip(row, widths, align, strict=False)
+        print("  ".join(pad(c, n) if side == "<" else " " * (n - width(c)) + c for c, n, side in columns).rstrip())
+
+
+@contextmanager
+def progress(label: str, *, beside_output: bool = False) -> Iterator[Progress]:
+    """A bar on a terminal, a line now and then in a log, and nothing for quick work."""
+    shown_at = time.monotonic()
+    bar: Any = None
+    with ExitStack() as stack:
+
+        def update(done: int, total: int) -> None:
+            nonlocal bar, shown_at
+            waited = time.monotonic() - shown_at
+            if beside_output and sys.stdout.isatty():
+                return  # the results themselves show the progress
+            if not sys.stderr.isatty():
+                if waited > _LOG_SECONDS:
+                    shown_at += waited
+                    note(f"{label}: {done / total:.0%}" if total else f"{label}: {done:,}")
+            elif waited > _QUIET_SECONDS:
+                bar = bar or stack.enter_context(_bar(label))
+                bar.update(bar.task_ids[0], completed=done, total=total or None)
+
+        yield update
+
+
+def _bar(label: str) -> Any:
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    bar.add_task(label)
+    return bar

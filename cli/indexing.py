@@ -1,0 +1,111 @@
+"""`index`, `info` and `evidence`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+from typer import Argument, Option
+
+from ..corpus.reader import Corpus, InputFormat
+from ..index.build import build_index
+from ..index.evidence import EvidenceSource, Match
+from ..index.reader import Index
+from ..scanner.drawing import printable, width
+from ..scanner.serialize import match_json
+from . import options as o
+from .console import note, print_table, progress, to_json, to_tsv
+
+_CONTEXT = 16  # characters on each side of a keyword
+
+
+def index(
+    paths: Annotated[list[Path], Argument(help="Files, folders or archives of articles; - is stdin.")],
+    index: o.IndexOption = None,
+    encoding: o.EncodingOption = None,
+    input_format: Annotated[InputFormat | None, Option(help="The form of the files. Default: detected.")] = None,
+    text_field: Annotated[
+        str | None, Option(metavar="NAME", help="The JSON field or CSV column (name or number) with the text.")
+    ] = None,
+    replace: Annotated[bool, Option("--replace", help="Drop the old version of an article that has changed.")] = False,
+    jobs: o.JobsOption = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Count on this Dask cluster.")] = None,
+) -> None:
+    """Build an index of a corpus, or add new articles to one.
+
+    Example: fukugo index articles/ 2024.jsonl.gz --index news.idx
+    """
+    folder = o.index_folder(index)
+    corpus = Corpus(paths, encoding=encoding, input_format=input_format, text_field=text_field)
+    with progress("Indexing") as update:
+        result = build_index(corpus, folder, replace=replace, jobs=jobs, scheduler=scheduler, progress=update)
+    note(result.report)
+    note(f"Added {result.added:,} articles ({result.characters:,} characters) to {folder}.")
+    if result.changed:
+        fate = "The old versions were dropped." if replace else "Both versions count; --replace drops the old."
+        note(f"{result.changed:,} articles have changed under the same id or URL. {fate}")
+    if result.report.problems:
+        raise typer.Exit(1)
+
+
+def info(
+    index: o.IndexOption = None,
+    check: Annotated[bool, Option("--check", help="Read every byte and compare with the checksums.")] = False,
+    format: Annotated[Literal["text", "json"], Option(help=o.FORMAT_HELP)] = "text",
+) -> None:
+    """Describe an index.
+
+    Example: fukugo info --index news.idx --check
+    """
+    opened = Index(o.index_folder(index))
+    if check:
+        opened.check()
+        note("The index is whole.")
+    facts = asdict(opened.info())
+    if format == "json":
+        print(to_json(facts))
+    else:
+        print_table([(name, f"{value:,}") for name, value in facts.items()], "<>")
+
+
+def evidence(
+    word: Annotated[str, Argument(help="The key.")],
+    other: Annotated[str | None, Argument(help="Only the matches between the key and this word.")] = None,
+    top: Annotated[int, Option(metavar="N", min=1, help="Show the N most frequent pairs of each matcher.")] = 3,
+    examples: Annotated[int, Option(metavar="N", min=0, help="Sentences to show for each pair.")] = 2,
+    format: Annotated[Literal["text", "tsv", "json"], Option(help=o.FORMAT_HELP)] = "text",
+    index: o.IndexOption = None,
+    corpus: o.CorpusOption = None,
+    sample: o.SampleOption = False,
+    patterns: o.PatternsOption = None,
+    encoding: o.EncodingOption = None,
+) -> None:
+    """Show what each matcher finds for a word, or between two, with the sentences.
+
+    Example: fukugo evidence 大店法 改正 --sample
+    """
+    source = o.required(o.open_evidence(index, corpus, sample, patterns, encoding))
+    matches = source.matches(word, other)
+    if not matches:
+        note(f"No matcher finds {word}{f' with {other}' if other else ''} in this corpus.")
+    for matcher in sorted({match.matcher for match in matches}, key=lambda matcher: matcher.number):
+        found = [match for match in matches if match.matcher == matcher]
+        if format == "text":
+            total = sum(match.count for match in found)
+            pairs = f" in {len(found):,} pairs" if len(found) > 1 else ""
+            print(f"{matcher.number}. {matcher.pattern} ({matcher.relation}): {total:,}{pairs}")
+        for match in found[:top]:
+            _print_match(source, match, examples, format)
+
+
+def _print_match(source: EvidenceSource, match: Match, limit: int, format: str) -> None:
+    if format == "tsv":
+        print(to_tsv(match_json(match).values()))
+    elif format == "json":
+        print(to_json(match_json(match) | {"examples": [asdict(e) for e in source.examples(match, limit)]}))
+    else:
+        print(f"  {match} ×{match.count:,}")
+        for example in source.examples(match, limit):
+            before = printable(example.before[-_CONTEXT:])
+            rest = printable(f"【{example.match}】{example.after[:_CONTEXT]}  ({example.article})")
+            print(" " * (2 * _CONTEXT + 4 - width(before)) + before + rest)

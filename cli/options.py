@@ -1,0 +1,84 @@
+"""Options that several commands share, so that each has one name and one meaning."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ..corpus.errors import InputError
+from ..corpus.reader import Corpus
+from ..index.evidence import EvidenceSource
+from ..index.reader import Index
+from ..index.scan import DirectScan
+from .console import note, progress
+
+_EVIDENCE = "Evidence"
+
+IndexOption = Annotated[
+    Path | None,
+    Option("--index", metavar="DIR", help="The index's folder. Default: $FUKUGO_INDEX.", rich_help_panel=_EVIDENCE),
+]
+CorpusOption = Annotated[
+    list[Path] | None,
+    Option("--corpus", metavar="PATH", help="Scan this corpus, with no index. Repeatable.", rich_help_panel=_EVIDENCE),
+]
+SampleOption = Annotated[
+    bool, Option("--sample", help="Use the bundled fictional, model-written newspaper.", rich_help_panel=_EVIDENCE)
+]
+PatternsOption = Annotated[
+    Path | None, Option("--patterns", metavar="FILE", help="Further matchers, one a line.", rich_help_panel=_EVIDENCE)
+]
+InputOption = Annotated[Path | None, Option("--input", metavar="FILE", help="Read one item a line; - is stdin.")]
+EncodingOption = Annotated[
+    str | None, Option("--encoding", metavar="NAME", help="The encoding of the input. Default: detected.")
+]
+UserWordsOption = Annotated[
+    Path | None, Option("--user-words", metavar="FILE", help="Your own words and pinned trees, one a line.")
+]
+JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
+TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
+ExplainOption = Annotated[bool, Option("--explain", help="Show what decided the answer.")]
+FORMAT_HELP = "The form of the output."
+
+
+def index_folder(index: Path | None) -> Path:
+    if index is None and not os.environ.get("FUKUGO_INDEX"):
+        raise InputError("name the index's folder with --index DIR, or set FUKUGO_INDEX")
+    return index or Path(os.environ["FUKUGO_INDEX"])
+
+
+def open_evidence(
+    index: Path | None,
+    corpus: list[Path] | None,
+    sample: bool,
+    patterns: Path | None = None,
+    encoding: str | None = None,
+) -> EvidenceSource | None:
+    if sum(map(bool, (index, corpus, sample))) > 1:
+        raise InputError("give only one of --index, --corpus and --sample")
+    if sample:
+        note("Evidence is from the sample: fictional, model-written articles.")
+        return DirectScan.sample(patterns=patterns)
+    if corpus:
+        with progress("Reading") as update:
+            scan = DirectScan(Corpus(corpus, encoding=encoding), patterns=patterns, progress=update)
+        note(scan.report)
+        return scan
+    if index or os.environ.get("FUKUGO_INDEX"):
+        return Index(index_folder(index), patterns=patterns)
+    if patterns:
+        raise InputError("--patterns needs a corpus to match in: add --index DIR, --corpus PATH or --sample")
+    return None
+
+
+def required(evidence: EvidenceSource | None) -> EvidenceSource:
+    if evidence is None:
+        raise InputError("this command needs a corpus: add --index DIR, --corpus PATH or --sample")
+    return evidence
+
+
+def noted(evidence: EvidenceSource | None) -> EvidenceSource | None:
+    if evidence is None:
+        note("No corpus: the dictionary and the model answer alone. Add --index DIR, --corpus PATH or --sample.")
+    return evidence

@@ -1,0 +1,37 @@
+"""What reading a corpus passed over, for one summary at the end."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+_KEPT = 20
+
+
+@dataclass
+class Report:
+    """`skipped` counts harmless cases by kind. `problems` counts files and records whose text was lost.
+
+    `messages` names file, line and cause for the first 20 problems; `notes` tells of guesses that were made.
+    """
+
+    skipped: Counter[str] = field(default_factory=Counter)
+    problems: Counter[str] = field(default_factory=Counter)
+    messages: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def skip(self, kind: str) -> None:
+        self.skipped[kind] += 1
+
+    def problem(self, kind: str, message: str) -> None:
+        self.problems[f"unreadable {kind}"] += 1
+        if len(self.messages) < _KEPT:
+            self.messages.append(message)
+
+    def note(self, message: str) -> None:
+        if len(self.notes) < _KEPT:
+            self.notes.append(message)
+
+    def __str__(self) -> str:
+        counts = ", ".join(f"{kind}: {count:,}" for kind, count in (self.problems + self.skipped).items())
+        more = self.problems.total() - len(self.messages)
+        lines = [*self.notes, *self.messages, f"and {more:,} more" if more else "", counts and f"Skipped. {counts}."]
+        return "\n".join(filter(None, lines))

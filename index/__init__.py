@@ -1,0 +1,1 @@
+"""Evidence from a corpus: the index, direct scanning and article search."""

@@ -1,0 +1,89 @@
+"""An index opened for reading."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..corpus.article import Article
+from ..corpus.errors import StoreError
+from ..corpus.sources import StrPath
+from .blocks import to_articles
+from .evidence import Evidence, EvidenceSource
+from .manifest import read_manifest
+from .matchers import Matcher, builtin_matchers, load_matchers
+from .scan import scan_text
+from .segment import FORMAT, Segment
+
+
+@dataclass(frozen=True)
+class IndexInfo:
+    format: int
+    articles: int
+    characters: int
+    runs: int
+    matches: int
+    segments: int
+    bytes: int
+
+
+def open_segments(folder: Path, *, check: bool = False) -> dict[str, Segment]:
+    names = read_manifest(folder)
+    while True:
+        try:
+            return {name: Segment.from_file(folder / name, check=check) for name in names}
+        except StoreError as error:
+            # A writer may have merged these segments away since the manifest was read.
+            names, stale = read_manifest(folder), names
+            if names == stale:
+                raise StoreError(f"{error}\nThe index {folder} is damaged. Restore it, or build a new one.") from None
+
+
+class Index(EvidenceSource):
+    """The index in a folder, as it was when opened; later additions do not disturb it.
+
+    `patterns` is a file of further matchers. The index holds no counts for those, so its text is scanned for them.
+    """
+
+    def __init__(self, path: StrPath, *, patterns: StrPath | None = None) -> None:
+        self._open(Path(path), load_matchers(patterns))
+
+    def _open(self, path: Path, matchers: tuple[Matcher, ...]) -> None:
+        self._segments = segments = tuple(open_segments(path).values())
+        self.path = path.absolute()
+        if not segments:
+            raise StoreError(f"the index {path} is empty: its build did not finish. Run `fukugo index` again.")
+        characters, articles = sum(s.characters for s in segments), sum(s.articles for s in segments)
+        if extra := matchers[len(builtin_matchers()) :]:
+            segments += tuple(scan_text(segment.to_text(), extra, with_runs=False) for segment in segments)
+        self._evidence = Evidence(segments, matchers, characters, articles)
+
+    def evidence(self, keys: Collection[str] | None = None) -> Evidence:
+        return self._evidence
+
+    def articles(self) -> Iterator[Article]:
+        """The stored articles, in the order in which they were added."""
+        for segment in self._segments:
+            yield from to_articles(segment.blocks())
+
+    def info(self) -> IndexInfo:
+        segments = self._segments
+        return IndexInfo(
+            format=FORMAT,
+            articles=self._evidence.articles,
+            characters=self._evidence.characters,
+            runs=sum(int(segment["run_counts"][0].sum()) for segment in segments),
+            matches=sum(int(segment["pair_counts"].sum()) for segment in segments),
+            segments=len(segments),
+            bytes=sum(array.nbytes for segment in segments for array in segment.arrays.values()),
+        )
+
+    def check(self) -> None:
+        """Read every byte of the index, and raise StoreError if any has changed."""
+        open_segments(self.path, check=True)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.path, self._evidence.matchers
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._open(*state)

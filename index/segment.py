@@ -1,0 +1,193 @@
+"""A segment: the text and the counts of some articles as sorted arrays, in memory or mapped from one file."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from ..corpus.chars import Array
+from ..corpus.errors import StoreError
+from ..corpus.packed import Packed, read_packed, write_packed
+from .arrays import narrowest, ranges, starts_of, string_hashes
+from .blocks import END, Batch, Block, compress, name_digest, to_blocks
+from .matchers import builtin_matchers
+from .suffixes import Mapper, Suffixes
+from .tally import TOTAL, Table, Tally, add, pair_keys, tally
+
+FORMAT = 1
+_KIND = "index segment"
+_ARRAYS = frozenset(
+    "blocks block_starts article_digests article_names article_blocks alphabet text order totals "
+    "run_starts run_counts run_postings run_posting_starts "
+    "pair_x pair_y pair_matchers pair_counts pairs_by_y pair_postings pair_posting_starts".split()
+)
+
+
+@dataclass(frozen=True)
+class Text:
+    """Compressed blocks, and for each article its digest, its name's digest and the block where it starts."""
+
+    blocks: Sequence[bytes]
+    digests: Array
+    names: Array
+    first_blocks: Array
+    characters: int
+
+    @classmethod
+    def from_batch(cls, batch: Batch, blocks: Sequence[Block]) -> "Text":
+        continued = [False, *(not block.text.endswith(END) for block in blocks)]
+        begun = [len(block.labels) - carried for block, carried in zip(blocks, continued, strict=False)]
+        return cls(
+            compress(blocks),
+            np.array(batch.digests, np.uint64),
+            np.array([name_digest(article) for article in batch.articles], np.uint64),
+            np.repeat(np.arange(len(blocks)), begun),
+            sum(len(block.text) for block in blocks) - len(batch.articles),
+        )
+
+    @classmethod
+    def join(cls, texts: Sequence["Text"]) -> "Text":
+        offsets = starts_of(np.array([len(text.blocks) for text in texts]))
+        return cls(
+            [block for text in texts for block in text.blocks],
+            np.concatenate([text.digests for text in texts]),
+            np.concatenate([text.names for text in texts]),
+            np.concatenate([text.first_blocks + offset for text, offset in zip(texts, offsets, strict=False)]),
+            sum(text.characters for text in texts),
+        )
+
+
+@dataclass(frozen=True)
+class Part:
+    """A segment before it is sorted: what a worker sends back."""
+
+    text: Text
+    tally: Tally
+
+    @classmethod
+    def from_batch(cls, batch: Batch) -> "Part":
+        blocks = to_blocks(batch.articles)
+        return cls(Text.from_batch(batch, blocks), tally(blocks, builtin_matchers()))
+
+    @classmethod
+    def join(cls, parts: Sequence["Part"]) -> "Part":
+        return cls(Text.join([part.text for part in parts]), add([part.tally for part in parts]))
+
+
+def _postings(name: str, items: Array, blocks: Array, size: int) -> dict[str, Array]:
+    both = items.astype(np.uint64)
+    both <<= np.uint64(32)
+    both |= blocks
+    both.sort()
+    starts = np.searchsorted(both, np.arange(size + 1, dtype=np.uint64) << np.uint64(32))
+    return {f"{name}_postings": narrowest(both.astype(np.uint32)), f"{name}_posting_starts": narrowest(starts)}
+
+
+def _run_arrays(runs: Table, mapper: Mapper) -> dict[str, Array]:
+    return {
+        **vars(Suffixes.from_runs(runs.values, runs.lengths, runs.counts[TOTAL], mapper)),
+        "run_starts": narrowest(starts_of(runs.lengths + 1) + 1),
+        "run_counts": narrowest(runs.counts),
+        **_postings("run", runs.posting_items, runs.posting_blocks, len(runs.keys)),
+    }
+
+
+def _pair_arrays(pairs: Table) -> dict[str, Array]:
+    x, y, matchers = pairs.values.reshape(-1, 3).T
+    by_y = np.argsort(y)
+    rank = np.empty(len(y), np.uint64)
+    rank[by_y] = np.arange(len(y), dtype=np.uint64)
+    order = np.argsort(np.unique(x, return_inverse=True)[1].astype(np.uint64) << np.uint64(32) | rank)
+    rank[order] = np.arange(len(y), dtype=np.uint64)
+    return {
+        "pair_x": x[order],
+        "pair_y": y[order],
+        "pair_matchers": matchers[order].astype(np.uint8),
+        "pair_counts": narrowest(pairs.counts[0][order]),
+        "pairs_by_y": narrowest(rank[by_y]),
+        **_postings("pair", rank[pairs.posting_items], pairs.posting_blocks, len(y)),
+    }
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Immutable. docs/formats.md describes each array."""
+
+    arrays: dict[str, Array]
+    characters: int
+
+    @classmethod
+    def from_part(cls, part: Part, mapper: Mapper = map) -> "Segment":
+        text = part.text
+        arrays = {
+            "blocks": np.frombuffer(b"".join(text.blocks), np.uint8),
+            "block_starts": starts_of(np.array([len(block) for block in text.blocks], np.int64)),
+            "article_digests": text.digests,
+            "article_names": text.names,
+            "article_blocks": narrowest(text.first_blocks),
+        }
+        pairs = mapper(_pair_arrays, [part.tally.pairs])  # a pool starts on this while the runs are laid out
+        runs = _run_arrays(part.tally.runs, mapper)
+        return cls(arrays | runs | dict(*pairs), text.characters)
+
+    @classmethod
+    def from_file(cls, path: Path, *, check: bool = False) -> "Segment":
+        packed: Packed = read_packed(path, _KIND, FORMAT)
+        if not packed.arrays.keys() >= _ARRAYS or type(packed.meta.get("characters")) is not int:
+            raise StoreError(f"{path} is damaged: parts are missing")
+        if check and not packed.is_intact():
+            raise StoreError(f"{path} is damaged: it fails its checksum")
+        return cls(packed.arrays, packed.meta["characters"])
+
+    def to_file(self, path: Path) -> None:
+        write_packed(path, _KIND, FORMAT, {"characters": self.characters}, self.arrays)
+
+    def to_text(self) -> Text:
+        blocks = [self._block_bytes(number) for number in range(self.block_count)]
+        digests, names, first = (self[f"article_{name}"] for name in ("digests", "names", "blocks"))
+        return Text(blocks, digests, names, first.astype(np.int64), self.characters)
+
+    def to_part(self) -> Part:
+        codes = self["alphabet"][self["text"][self["text"] > 0]]
+        lengths = (np.diff(self["run_starts"]) - 1).astype(np.uint8)
+        keys = string_hashes(codes, starts_of(lengths)[:-1], lengths)
+        runs = Table(keys, codes, lengths, self["run_counts"].astype(np.uint32), *self._all_postings("run"))
+        values = np.stack([self["pair_x"], self["pair_y"], self["pair_matchers"].astype(np.uint64)], axis=1)
+        counts, lengths = self["pair_counts"].astype(np.uint32)[None], np.full(len(values), 3, np.uint8)
+        pairs = Table(pair_keys(values), values.ravel(), lengths, counts, *self._all_postings("pair"))
+        return Part(self.to_text(), Tally(runs, pairs, self.block_count))
+
+    def _all_postings(self, name: str) -> tuple[Array, Array]:
+        sizes = np.diff(self[f"{name}_posting_starts"].astype(np.int64))
+        return np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes), self[f"{name}_postings"].astype(np.uint32)
+
+    def __getitem__(self, name: str) -> Array:
+        return self.arrays[name]
+
+    @cached_property
+    def suffixes(self) -> Suffixes:
+        return Suffixes(self["alphabet"], self["text"], self["order"], self["totals"])
+
+    @property
+    def articles(self) -> int:
+        return len(self["article_digests"])
+
+    @property
+    def block_count(self) -> int:
+        return len(self["block_starts"]) - 1
+
+    def _block_bytes(self, number: int) -> bytes:
+        start, end = self["block_starts"][number : number + 2]
+        return self["blocks"][start:end].tobytes()
+
+    def blocks(self, start: int = 0) -> Iterator[Block]:
+        return (Block.from_bytes(self._block_bytes(number)) for number in range(start, self.block_count))
+
+    def blocks_holding(self, name: str, items: Array) -> Iterator[Block]:
+        """The blocks in which any of these runs or pairs occurs, in corpus order."""
+        bounds = self[f"{name}_posting_starts"]
+        starts = bounds[items].astype(np.int64)
+        for number in np.unique(self[f"{name}_postings"][ranges(starts, bounds[items + 1] - starts)]).tolist():
+            yield next(self.blocks(number))

@@ -1,0 +1,1 @@
+"""What is known of words: the dictionary, the user's own words, a thesaurus."""

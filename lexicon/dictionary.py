@@ -1,0 +1,131 @@
+"""Sudachi, as our dictionary. Nothing else in fukugo talks to it."""
+
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any, Literal, NamedTuple
+
+from ..corpus.chars import ALL_KANJI
+from ..corpus.errors import StoreError
+
+Category = Literal["n", "sn", "pn", "num", "adj", "prfx", "sfix", "num-prfx", "num-sfix"]
+"""The paper's: noun, sino-verb stem, proper noun, number, adjective stem, and affixes of nouns and of numbers."""
+
+Pos = tuple[str, ...]
+
+MAX_BYTES = 49_149  # of UTF-8, that Sudachi takes at once
+
+# Forms of kanji in names, which the dictionary has for only some of the names that use them.
+_VARIANTS = str.maketrans("𠮷﨑髙德濵栁桒𡈽", "吉崎高徳浜柳桑土")
+
+_local = threading.local()
+
+
+class Token(NamedTuple):
+    start: int
+    end: int
+    pos: Pos
+
+
+class Units(NamedTuple):
+    """Sudachi's short (A) units, and the spans of its middle (B) and long (C) units that hold several."""
+
+    short: list[Token]
+    middle: list[tuple[int, int]]
+    long: list[tuple[int, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """All that the dictionary has under one spelling. `cuts` are where it splits the word; `simple`: some never."""
+
+    pos: tuple[Pos, ...]
+    simple: bool
+    cuts: tuple[int, ...]
+    groups: tuple[int, ...]
+
+
+@cache
+def sudachi() -> Any:
+    import sudachipy
+
+    try:
+        return sudachipy.Dictionary()
+    except Exception as error:  # sudachipy raises several unrelated kinds
+        raise StoreError(f"Sudachi's dictionary does not open ({error}). Reinstall sudachidict-core.") from None
+
+
+@cache
+def pos_of(number: int) -> Pos:
+    return sudachi().pos_of(number)
+
+
+def tokenizer() -> Any:
+    """This thread's tokenizer of long units; one cannot be shared."""
+    if not hasattr(_local, "tokenizer"):
+        dictionary = sudachi()
+        _local.tokenizer = dictionary.tokenizer() if hasattr(dictionary, "tokenizer") else dictionary.create()
+    return _local.tokenizer
+
+
+def plain_kanji(text: str) -> str:
+    return text.translate(_VARIANTS)
+
+
+def units(text: str) -> Units:
+    found = Units([], [], [])
+    for morpheme in tokenizer().tokenize(plain_kanji(text)):
+        parts = morpheme.split("A", add_single=False)
+        if len(parts) > 1:
+            found.long.append((morpheme.begin(), morpheme.end()))
+            middle = morpheme.split("B", add_single=False) if len(parts) > 2 else ()
+            found.middle.extend([(m.begin(), m.end()) for m in middle] or found.long[-1:])
+        for part in parts if len(parts) > 1 else (morpheme,):
+            if part.end() > part.begin():  # ㍿ expands to two words, and the second has no character of its own
+                found.short.append(Token(part.begin(), part.end(), pos_of(part.part_of_speech_id())))
+    return found
+
+
+@lru_cache(maxsize=1 << 18)
+def look_up(word: str) -> Entry | None:
+    morphemes = sudachi().lookup(plain_kanji(word))
+    if not len(morphemes):
+        return None
+    tags: dict[Pos, None] = {}
+    groups: dict[int, None] = {}
+    simple, cuts = False, ()
+    for morpheme in morphemes:
+        tags[pos_of(morpheme.part_of_speech_id())] = None
+        groups.update(dict.fromkeys(morpheme.synonym_group_ids()))
+        if len(word) > 1 and len(parts := morpheme.split("A", add_single=False)) > 1:
+            cuts = cuts or tuple(part.end() for part in parts)[:-1]
+        else:
+            simple = True
+    return Entry(tuple(tags), simple, cuts, tuple(groups))
+
+
+def all_entries() -> Iterator[Any]:
+    if not hasattr(sudachi(), "entries"):
+        raise StoreError("this needs SudachiPy 0.7 or later, which can list its words: pip install -U sudachipy")
+    return sudachi().entries()
+
+
+@cache
+def category_of(pos: Pos) -> Category:
+    """The category of a part of speech by itself; the affixes of numbers are known by their neighbours."""
+    if pos[0] == "接頭辞":
+        return "prfx"
+    if pos[0] == "接尾辞":
+        return "sfix"
+    if pos[0] in ("形容詞", "形状詞"):
+        return "adj"
+    if pos[1] == "数詞":
+        return "num"
+    if pos[1] == "固有名詞":
+        return "pn"
+    return "sn" if pos[2].startswith("サ変") else "n"
+
+
+def is_unknown_kanji(text: str, pos: Pos) -> bool:
+    return pos[0] == "補助記号" and bool(ALL_KANJI.fullmatch(text))

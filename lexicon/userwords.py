@@ -1,0 +1,74 @@
+"""The user's word file: words that the dictionary lacks, and compounds whose tree is pinned."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import cast, get_args
+
+from ..corpus.chars import fold
+from ..corpus.errors import InputError
+from ..corpus.rows import Row, read_rows
+from ..corpus.sources import StrPath
+from .brackets import Bracketing
+from .dictionary import Category
+
+_COLUMNS = (
+    ("word", "words", "term", "surface", "単語", "語", "用語", "表記"),
+    ("category", "pos", "品詞"),
+    ("reading", "読み", "よみ"),
+)
+_JAPANESE_NAMES = {
+    "名詞": "n",
+    "普通名詞": "n",
+    "サ変名詞": "sn",
+    "固有名詞": "pn",
+    "数詞": "num",
+    "形容詞": "adj",
+    "接頭辞": "prfx",
+    "接尾辞": "sfix",
+    "助数詞": "num-sfix",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class UserWord:
+    """A plain word is a bracketing of one word."""
+
+    bracketing: Bracketing
+    category: Category | None = None
+    reading: str = ""
+
+
+@dataclass(frozen=True)
+class UserWords:
+    by_text: dict[str, UserWord] = field(default_factory=dict)
+
+    @classmethod
+    def from_file(cls, path: StrPath | None, encoding: str | None = None) -> "UserWords":
+        words = map(_parse, read_rows(path, _COLUMNS, encoding)) if path is not None else ()
+        return cls({word.bracketing.text: word for word in words})
+
+    @cached_property
+    def _lengths(self) -> list[int]:
+        return sorted(set(map(len, self.by_text)), reverse=True)
+
+    def occurrences(self, text: str) -> Iterator[tuple[int, UserWord]]:
+        """Where the words occur in a folded text: the longest first, then from the left."""
+        for length in self._lengths:
+            for start in range(len(text) - length + 1):
+                if word := self.by_text.get(text[start : start + length]):
+                    yield start, word
+
+
+def _parse(row: Row) -> UserWord:
+    notation, name = fold(row.cell(0)), fold(row.cell(1))
+    category = _JAPANESE_NAMES.get(name, name.lower())
+    try:
+        bracketing = Bracketing.from_string(notation)
+    except InputError as error:
+        raise row.error(error) from None
+    if len(bracketing.words) > 1 and not bracketing.brackets:
+        raise row.error(f"{notation[:80]!r} has a space; put a tab between columns, and a tree in [ ]")
+    if category and category not in get_args(Category):
+        raise row.error(f"{name!r} is not a category; use one of {', '.join(get_args(Category))}, or leave it empty")
+    return UserWord(bracketing, cast(Category | None, category or None), fold(row.cell(2)))

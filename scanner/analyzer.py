@@ -1,0 +1,159 @@
+"""The way in: compounds to analyses."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, islice
+from typing import Any, Literal, TypeVar, get_args
+
+from ..corpus.errors import InputError, StoreError
+from ..corpus.sources import StrPath
+from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource
+from ..index.workers import in_order, job_count
+from ..lexicon.userwords import UserWords
+from .bootstrap import Rules
+from .compound import Compound, prepare
+from .method import CostModel, Leftmost
+from .scan import Scan
+from .tree import Analysis
+
+Method = Literal["scan", "leftmost"]
+Result = TypeVar("Result")
+
+MAX_TOP = 1000
+
+_BATCH = 500
+_ALONE = 8  # batches; fewer are done before other processes would have started
+
+
+class Analyzer:
+    """Finds the words and the tree of compound nouns. It can be shared by threads and sent to other processes.
+
+    `evidence` is an `Index` or a `DirectScan`; with none, the dictionary and the model answer. `user_words` is a
+    word file. With `bootstrap` false, no unregistered words are looked for.
+    """
+
+    def __init__(
+        self,
+        evidence: EvidenceSource | None = None,
+        *,
+        method: Method = "scan",
+        user_words: StrPath | None = None,
+        bootstrap: bool = True,
+    ) -> None:
+        if not isinstance(evidence, EvidenceSource | None):
+            raise InputError("evidence must be Index(folder), DirectScan(corpus) or None")
+        if method not in get_args(Method):
+            raise InputError(f"unknown method {method!r}; use one of {', '.join(get_args(Method))}")
+        self.evidence = evidence
+        self.method = method
+        self._user_words = UserWords.from_file(user_words)
+        rules = Rules(self._user_words)
+        self._cost_model: CostModel = Scan(rules, bootstrap) if method == "scan" else Leftmost()
+
+    def analyze(self, compound: str, *, top: int = 1, explain: bool = False) -> Analysis:
+        """The `top` best trees; with `explain`, also the evidence for each bracket of the best."""
+        (result,) = self.analyze_all([compound], top=top, explain=explain)
+        if isinstance(result, InputError):
+            raise result
+        return result
+
+    def analyze_all(
+        self, compounds: Iterable[str], *, top: int = 1, explain: bool = False, jobs: int | None = 1
+    ) -> Iterator[Analysis | InputError]:
+        """Analyses in input order, far faster than one at a time. A bad compound gives its error in its place.
+
+        `jobs` is the number of processes, or None for one a core. They are spawned, so a script that uses more
+        than one needs the usual `if __name__ == "__main__":`.
+        """
+        return map_analyses(self, compounds, _unchanged, top=top, explain=explain, jobs=jobs)
+
+    def _prepare(self, texts: Iterable[str]) -> list[Compound | InputError]:
+        prepared: list[Compound | InputError] = []
+        for text in texts:
+            try:
+                prepared.append(prepare(text, self._user_words))
+            except InputError as error:
+                prepared.append(error.with_traceback(None))
+        return prepared
+
+    def _gather(self, prepared: Sequence[Compound | InputError]) -> Evidence:
+        good = [item for item in prepared if isinstance(item, Compound)]
+        return self.evidence.evidence(self._cost_model.keys(good)) if self.evidence and good else NO_EVIDENCE
+
+    def _analyze_batch(
+        self, prepared: Sequence[Compound | InputError], evidence: Evidence, top: int, explain: bool
+    ) -> list[Analysis | InputError]:
+        good = [item for item in prepared if isinstance(item, Compound)]
+        analyses = iter(self._cost_model.analyze(good, evidence, top, explain) if good else ())
+        return [next(analyses) if isinstance(item, Compound) else item for item in prepared]
+
+
+def _unchanged(analysis: Analysis) -> Analysis:
+    return analysis
+
+
+def map_analyses(
+    analyzer: Analyzer,
+    compounds: Iterable[str],
+    finish: Callable[[Analysis], Result],
+    *,
+    top: int = 1,
+    explain: bool = False,
+    jobs: int | None = 1,
+) -> Iterator[Result | InputError]:
+    """`finish` is applied in the workers, so that formatting is shared out too and little has to be sent back."""
+    if not 1 <= top <= MAX_TOP:
+        raise InputError(f"top must be from 1 to {MAX_TOP}")
+    if isinstance(compounds, str):
+        raise InputError("give a list of compounds, or use analyze() for one")
+    processes, texts = job_count(jobs), iter(compounds)
+    batches = iter(lambda: list(islice(texts, _BATCH)), [])
+    first = list(islice(batches, _ALONE))
+    work = partial(_work, finish=finish, top=top, explain=explain)
+    if len(first) < _ALONE:
+        prepared = [analyzer._prepare(batch) for batch in first]
+        evidence = analyzer._gather([*chain(*prepared)])  # one pass of a direct scan for all of them
+        results = chain.from_iterable(analyzer._analyze_batch(batch, evidence, top, explain) for batch in prepared)
+        return (_finished(result, finish) for result in results)
+    if analyzer.evidence:
+        analyzer.evidence.evidence()  # so many keys touch nearly every run: count them all, once
+    if processes == 1:
+        return chain.from_iterable(work(batch, analyzer=analyzer) for batch in chain(first, batches))
+    return _in_processes(analyzer, work, chain(first, batches), processes)
+
+
+def _finished(result: Analysis | InputError, finish: Callable[[Analysis], Result]) -> Result | InputError:
+    return result if isinstance(result, InputError) else finish(result)
+
+
+_worker_analyzer: list[Analyzer] = []
+
+
+def _start_worker(analyzer: Analyzer) -> None:
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    _worker_analyzer.append(analyzer)
+
+
+def _work(
+    texts: list[str], finish: Callable[[Analysis], Any], top: int, explain: bool, analyzer: Analyzer | None = None
+) -> list[Any]:
+    analyzer = analyzer or _worker_analyzer[0]
+    prepared = analyzer._prepare(texts)
+    return [_finished(r, finish) for r in analyzer._analyze_batch(prepared, analyzer._gather(prepared), top, explain)]
+
+
+def _in_processes(
+    analyzer: Analyzer, work: Callable[..., list[Any]], batches: Iterable[list[str]], processes: int
+) -> Iterator[Any]:
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start_worker, (analyzer,))
+    try:
+        yield from chain.from_iterable(in_order(pool.submit, work, batches, 2 * processes))
+    except BrokenProcessPool:
+        raise StoreError("a worker process died, perhaps for lack of memory; try again with fewer jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)

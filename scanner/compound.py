@@ -1,0 +1,124 @@
+"""A compound made ready for parsing: checked, folded, and cut into its first segmentation."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..corpus.chars import JAPANESE, fold_with_offsets
+from ..corpus.errors import InputError
+from ..lexicon.brackets import Span, crosses
+from ..lexicon.dictionary import Category, Pos, Token, Units, category_of, is_unknown_kanji, units
+from ..lexicon.userwords import UserWords
+
+MAX_LENGTH = 60
+
+NOUN: Pos = ("名詞", "普通名詞", "一般", "*", "*", "*")
+_NUMERAL_PREFIXES = frozenset("約第")
+_UNFIT = re.compile(r"[\s\[\]\x00-\x1f\x7f]")
+_BROKEN = re.compile("[\ud800-\udfff\ufffd]")
+
+
+class Word(NamedTuple):
+    start: int
+    end: int
+    category: Category
+    pos: Pos = NOUN
+
+
+@dataclass(frozen=True, slots=True)
+class Compound:
+    """Spans count the characters of `text`, the folded form; `offsets` leads back to `typed`."""
+
+    typed: str
+    text: str
+    offsets: list[int]
+    words: tuple[Word, ...]
+    units: Units
+    fixed: frozenset[Span]  # the user's words, which stay whole
+    pinned: frozenset[Span]  # the user's words and brackets, which nothing may cross
+
+    def spelling(self, start: int, end: int) -> str:
+        return self.typed[self.offsets[start] : self.offsets[end]]
+
+    def allows_phrase(self, start: int, end: int) -> bool:
+        if not self.pinned:
+            return True
+        cuts_word = any(a < start < b or a < end < b for a, b in self.fixed)
+        return not cuts_word and not any(crosses((start, end), span) for span in self.pinned)
+
+    def allows_word(self, start: int, end: int) -> bool:
+        holds_pin = any(start <= a and b <= end for a, b in self.pinned) and (start, end) not in self.fixed
+        return not holds_pin and self.allows_phrase(start, end)
+
+
+def check_text(text: str, what: str, limit: int) -> None:
+    if _BROKEN.search(text):
+        raise InputError(f"the {what} has broken characters; is it cut short, or in another encoding?")
+    if not text:
+        raise InputError(f"the {what} is empty")
+    if len(text) > limit:
+        raise InputError(f"the {what} has {len(text):,} characters; the limit is {limit}")
+
+
+def prepare(compound: str, user_words: UserWords) -> Compound:
+    typed = compound.strip()
+    text, offsets = fold_with_offsets(typed)
+    check_text(text, "compound", MAX_LENGTH)
+    if not JAPANESE.search(text):
+        raise InputError(f"{typed!r} is not Japanese: it has no kanji or kana")
+    if _UNFIT.search(text):
+        raise InputError(f"{typed!r} has a space, a bracket or a control character; give one unbroken compound")
+    found = units(text)
+    fixed, pinned = _user_spans(text, found, user_words) if user_words.by_text else ({}, set[Span]())
+    words = _categorise(text, _around(text, fixed) if fixed else found.short, fixed)
+    return Compound(typed, text, offsets, words, found, frozenset(fixed), frozenset(pinned))
+
+
+def _user_spans(text: str, found: Units, user_words: UserWords) -> tuple[dict[Span, Category | None], set[Span]]:
+    fixed: dict[Span, Category | None] = {}
+    pinned: set[Span] = set()
+    edges = {0, *(token.end for token in found.short)}
+    for start, word in user_words.occurrences(text):
+        end = start + len(word.bracketing.text)
+        around = [(a, b) for a, b, *_ in (*found.short, *found.long) if a <= start and end <= b]
+        by_chance = around and not {start, end} <= edges  # 京都 in 東京都
+        if not by_chance and not any(a < end and start < b for a, b in fixed):
+            whole = len(word.bracketing.words) == 1
+            fixed |= {(start + a, start + b): word.category if whole else None for a, b in word.bracketing.words}
+            pinned |= {(start + a, start + b) for a, b in word.bracketing.words | word.bracketing.brackets}
+    return fixed, pinned
+
+
+def _around(text: str, fixed: dict[Span, Category | None]) -> list[Token]:
+    """The user's words, with the dictionary's cut of what lies between them."""
+    tokens: list[Token] = []
+    done = 0
+    for start, end in [*sorted(fixed), (len(text), len(text))]:
+        tokens += (Token(done + t.start, done + t.end, t.pos) for t in units(text[done:start]).short)
+        if inner := units(text[start:end]).short:
+            tokens.append(Token(start, end, inner[0].pos if len(inner) == 1 else NOUN))
+        done = end
+    return tokens
+
+
+def _categorise(text: str, tokens: list[Token], fixed: dict[Span, Category | None]) -> tuple[Word, ...]:
+    words: list[Word] = []
+    for start, end, pos in tokens:
+        category = fixed.get((start, end)) or category_of(pos)
+        last = words[-1] if words else None
+        if last and (start, end) not in fixed and last[:2] not in fixed and _continues(text, last, end, category):
+            words[-1] = Word(last.start, end, "num", pos) if category == "num" else Word(last.start, end, "n")
+            continue
+        if last and last.category == "num" and pos[2].startswith("助数詞"):
+            category = "num-sfix"
+        if last and category == "num" and text[last.start : last.end] in _NUMERAL_PREFIXES:
+            words[-1] = last._replace(category="num-prfx")
+        words.append(Word(start, end, category, pos))
+    return tuple(words)
+
+
+def _continues(text: str, last: Word, end: int, category: Category) -> bool:
+    """Numerals are grouped; 々 and a kanji that the dictionary has never seen are no words by themselves."""
+    if last.category == category == "num" or text[last.end] == "々":
+        return True
+    return end - last.start == 2 and is_unknown_kanji(text[last.start], last.pos)
