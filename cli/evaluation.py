@@ -75,7 +75,9 @@ def _table(results: Sequence[Evaluation]) -> list[list[str]]:
     if len(results) > 1:
         rows.append([f"p against {baseline.method}", "", *(f"{r.p_value(baseline):.2g}" for r in results[:-1]), ""])
     for name, total in {name: score.total for result in results for name, score in result.scores.items()}.items():
-        rows.append([name, str(total), *(f"{r.scores[name].accuracy:.1%}" if name in r.scores else "" for r in results)])
+        rows.append(
+            [name, str(total), *(f"{r.scores[name].accuracy:.1%}" if name in r.scores else "" for r in results)]
+        )
     for name in dict.fromkeys(name for result in results for name in result.figures):
         rows.append([name, "", *(f"{r.figures[name]:.3f}" if name in r.figures else "" for r in results)])
     return rows

@@ -23,8 +23,8 @@ Progress = Callable[[int, int], None]
 
 SAMPLE = Path(__file__).parent / "data" / "sample.jsonl"
 
-_DOCUMENTS = frozenset(".pdf .doc .docx .xls .xlsx .xlsm .pptx .ods .odt .epub .rtf .7z .rar .zst .lzh .parquet".split())
-_MEDIA = frozenset(".png .jpg .jpeg .gif .webp .svg .ico .mp3 .mp4 .wav .css .js .py .exe .db .ini".split())
+_DOCUMENTS = ".pdf .doc .docx .xls .xlsx .xlsm .pptx .ods .odt .epub .rtf .7z .rar .zst .lzh .parquet".split()
+_MEDIA = ".png .jpg .jpeg .gif .webp .svg .ico .mp3 .mp4 .wav .css .js .py .exe .db .ini".split()
 _NOTICES = re.compile(r"(README|LICENSE|CHANGES)(\.txt|\.md)?")
 
 

@@ -19,7 +19,19 @@ from .rows import find_separator
 MAX_DEPTH = 100  # of JSON and XML
 
 _FIELDS = {
-    "text": ("text", "body", "content", "contents", "article", "sentence", "本文", "記事本文", "テキスト", "記事", "内容"),
+    "text": (
+        "text",
+        "body",
+        "content",
+        "contents",
+        "article",
+        "sentence",
+        "本文",
+        "記事本文",
+        "テキスト",
+        "記事",
+        "内容",
+    ),
     "id": ("id", "_id", "article_id", "doc_id", "記事id", "番号"),
     "title": ("title", "headline", "タイトル", "見出し", "題名", "表題"),
     "date": ("date", "published", "published_at", "datetime", "timestamp", "日付", "掲載日", "日時", "公開日"),

@@ -11,7 +11,23 @@ from ..corpus.rows import read_rows
 from ..corpus.sources import StrPath
 
 MAX_OTHER = 3  # kanji in the word that is not the key
-SURU = ("する", "すれ", "すべ", "した", "して", "しな", "しま", "しよ", "しつつ", "し、", "され", "させ", "せず", "せよ", "せぬ")
+SURU = (
+    "する",
+    "すれ",
+    "すべ",
+    "した",
+    "して",
+    "しな",
+    "しま",
+    "しよ",
+    "しつつ",
+    "し、",
+    "され",
+    "させ",
+    "せず",
+    "せよ",
+    "せぬ",
+)
 
 _MAX_MATCHERS = 255
 _TEXT = r"[^\sXY()|\[\]*+?\\]{1,16}"

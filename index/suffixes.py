@@ -4,6 +4,7 @@ The runs are laid end to end with a 0 before and after each. A search for `0 s` 
 with s, and one for `s 0` those that end with it.
 """
 
+import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -112,7 +113,7 @@ def _buckets(text: Array) -> list[tuple[int, int]]:
     """Ranges of first letters with about the same number of suffixes, to be sorted apart."""
     before = np.cumsum(np.bincount(text[::16], minlength=int(text.max(initial=0)) + 1)) * 16
     cuts = [0, *(np.flatnonzero(np.diff(before // max(_BUCKET, len(text) // 24))) + 1).tolist(), len(before)]
-    return list(zip(cuts, cuts[1:], strict=False))
+    return list(itertools.pairwise(cuts))
 
 
 def _sort(text: Array, positions: Array, bits: int) -> Array:

@@ -1,6 +1,5 @@
 """The WORDLIST, the evidence base and the bootstrapping search of Hisamitsu and Nitta (section 2.3)."""
 
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -94,12 +93,8 @@ def bootstrap(compound: Compound, searched: Callable[[str], Search], rules: Rule
 
 
 def segment_again(compound: Compound, found: Sequence[FoundWord]) -> tuple[Word, ...]:
-    """Fewest words first; among equals the dictionary's, then the new words that the corpus uses most.
-
-    A word has at most three kanji in the paper, so 図書館 is one, while Sudachi's longer units stay open to parsing.
-    """
+    """Fewest words first; among equals, the new words that the corpus uses most."""
     counts = {word.word: word.count for word in found}
-    counts |= {compound.text[start:end]: sys.maxsize for start, end in compound.units.middle if end - start <= 3}
     best: list[tuple[int, int, tuple[Word, ...]]] = [(0, 0, ())]
     for at, word in enumerate(compound.words):
         options = [(best[at][0] + 1, best[at][1], (*best[at][2], word))]

@@ -6,6 +6,7 @@ width of item at a time, for all the compounds of a batch at once.
 """
 
 import heapq
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -40,7 +41,7 @@ class Chart:
     def _levels(self) -> list[tuple[slice, Array, Array]]:
         """For each width: its edges, where each parent's edges start among them, and the parents."""
         bounds = [*np.flatnonzero(changes(self.width)).tolist(), len(self.width)]
-        levels = [slice(start, end) for start, end in zip(bounds, bounds[1:], strict=False)]
+        levels = [slice(start, end) for start, end in itertools.pairwise(bounds)]
         firsts = [np.flatnonzero(changes(self.parent[level])) for level in levels]
         return [(level, first, self.parent[level][first]) for level, first in zip(levels, firsts, strict=True)]
 
@@ -103,7 +104,10 @@ class Forest:
         starts, ends = self._chart.edges_of
         edges = range(starts[item], ends[item])
         children = {edge: (self._chart.left.item(edge), self._chart.right.item(edge)) for edge in edges}
-        heap = [(self._costs.item(e) + self._values.item(a) + self._values.item(b), e, 0, 0) for e, (a, b) in children.items()]
+        heap = [
+            (self._costs.item(e) + self._values.item(a) + self._values.item(b), e, 0, 0)
+            for e, (a, b) in children.items()
+        ]
         heapq.heapify(heap)
         while heap and heap[0][0] < np.inf:
             cost, edge, left_rank, right_rank = heapq.heappop(heap)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..corpus.chars import JAPANESE, fold_with_offsets
 from ..corpus.errors import InputError
 from ..lexicon.brackets import Span, crosses
-from ..lexicon.dictionary import Category, Pos, Token, Units, category_of, is_unknown_kanji, units
+from ..lexicon.dictionary import Category, Pos, Token, Units, category_of, is_unknown_kanji, look_up, units
 from ..lexicon.userwords import UserWords
 
 MAX_LENGTH = 60
@@ -81,7 +81,8 @@ def _user_spans(text: str, found: Units, user_words: UserWords) -> tuple[dict[Sp
     for start, word in user_words.occurrences(text):
         end = start + len(word.bracketing.text)
         around = [(a, b) for a, b, *_ in (*found.short, *found.long) if a <= start and end <= b]
-        by_chance = around and not {start, end} <= edges  # 京都 in 東京都
+        mid_word = start not in edges and look_up(word.bracketing.text)
+        by_chance = mid_word or (around and not {start, end} <= edges)  # 京都 in 東京都知事
         if not by_chance and not any(a < end and start < b for a, b in fixed):
             whole = len(word.bracketing.words) == 1
             fixed |= {(start + a, start + b): word.category if whole else None for a, b in word.bracketing.words}

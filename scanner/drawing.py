@@ -41,14 +41,10 @@ def _branches(tree: Tree) -> list[str]:
 
 def draw(tree: Tree) -> Iterator[str]:
     words, branches = tree.words, _branches(tree)
-    labels = {left.head.start: _label(phrase) for phrase, left, _ in tree.phrases()}
+    labels = {left.head.start: ", ".join(phrase.relations) for phrase, left, _ in tree.phrases()}
     columns, size = max(width(word.text) for word in words), max(map(len, branches))
     for word, branch in zip(words, branches, strict=True):
         yield f"  {pad(word.text, columns)} {branch.ljust(size)} {labels.get(word.start, '')}".rstrip()
-
-
-def _label(phrase: Tree) -> str:
-    return ", ".join(phrase.relations)
 
 
 def quote(example: Example) -> str:
@@ -58,8 +54,9 @@ def quote(example: Example) -> str:
 
 def _dependency(dependency: Dependency) -> Iterator[str]:
     phrase = dependency.phrase
-    chance = "" if phrase.probability is None or not dependency.reasons else f"probability {phrase.probability:.2f}, "
-    yield f"  {dependency.modifier} → {dependency.head} in {phrase}  ({chance}cost {dependency.cost:.2f})"
+    chance = "" if phrase.probability is None else f"probability {phrase.probability:.2f}, "
+    cost = round(dependency.cost, 2) + 0.0  # never -0.00
+    yield f"  {dependency.modifier} → {dependency.head} in {phrase}  ({chance}cost {cost:.2f})"
     yield from (f"    {reason}" for reason in dependency.reasons)
     yield from (f"    {match} ×{match.count} ({match.matcher.relation})" for match in dependency.matches)
     if not dependency.matches:

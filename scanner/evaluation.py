@@ -56,7 +56,9 @@ def evaluate_trees(analyzer: Analyzer, items: Sequence[GoldItem]) -> Evaluation:
     scores["sole minimum"] = Score(sum(item.accepts(a.tree) and not a.tied for item, a in answers), len(items))
     scores["among the minima"] = Score(scores["sole minimum"].right + _right_in_ties(analyzer, answers), len(items))
     figures = {"boundary F1": _boundary_f1(answers)}
-    if rated := sorted(((a.probability, i.accepts(a.tree)) for i, a in answers if a.probability is not None), key=_doubt):
+    if rated := sorted(
+        ((a.probability, i.accepts(a.tree)) for i, a in answers if a.probability is not None), key=_doubt
+    ):
         scores["most confident half"] = Score.from_outcomes(right for _, right in rated[: (len(rated) + 1) // 2])
         figures["calibration error"] = calibration_error([p for p, _ in rated], [right for _, right in rated])
     mistakes = tuple(

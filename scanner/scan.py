@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from ..corpus.chars import fold
 from ..index.evidence import Evidence, Match, between
+from ..lexicon.brackets import Span
 from ..lexicon.dictionary import Category
 from .bootstrap import Rules, Search, bootstrap, search, segment_again
 from .compound import Compound
@@ -45,13 +46,14 @@ class _EvidenceBase:
         # Inside a word the order is the relation: 経済対策 says nothing of 対策経済.
         return [match for match in between(first, second, found) if match.matcher.links or match.x == first]
 
-    def join(self, left: Item, right: Item) -> Step:
+    def join(self, entries: Collection[Span], left: Item, right: Item) -> Step:
         category = _combine(left.state.category, right.state.category)
         preference, cost = 0.0 if category else _UNGRAMMATICAL, 0.0
         matches = self.matches(left.state.head, right.state.head)
-        throughout = bool(matches) and left.state.observed_throughout and right.state.observed_throughout
-        if matches:
-            together = sum(match.count for match in matches)
+        # The paper never splits a dictionary entry. We work on short units, so an entry counts as one match.
+        together = sum(match.count for match in matches) or (left.start, right.end) in entries
+        throughout = bool(together) and left.state.observed_throughout and right.state.observed_throughout
+        if together:
             first, second = (max(self.searched(item.state.head).total, together) for item in (left, right))
             cost = -math.log2(together / (first * second))
             preference += _OBSERVED + throughout * _OBSERVED_THROUGHOUT
@@ -72,18 +74,27 @@ class Scan:
         base = _EvidenceBase(cache(lambda key: search(key, evidence, self.rules)))
         return [self._analyze(compound, base, evidence, top, explain) for compound in compounds]
 
-    def _analyze(self, compound: Compound, base: _EvidenceBase, evidence: Evidence, top: int, explain: bool) -> Analysis:
+    def _analyze(
+        self, compound: Compound, base: _EvidenceBase, evidence: Evidence, top: int, explain: bool
+    ) -> Analysis:
         found = bootstrap(compound, base.searched, self.rules) if self.bootstrapping else []
         words = segment_again(compound, found)
         leaves = ((word, Step(_Node(word.category, compound.text[word.start : word.end], True))) for word in words)
-        analysis = conclude(compound, "scan", parse(compound, leaves, base.join), top)
+        entries = {*compound.units.middle, *compound.units.long}
+        analysis = conclude(compound, "scan", parse(compound, leaves, partial(base.join, entries)), top)
         if not explain:
             return replace(analysis, found_words=tuple(found))
-        dependencies = tuple(_explain(base, evidence, *parts) for parts in analysis.tree.phrases())
-        return replace(analysis, found_words=tuple(with_examples(w, evidence) for w in found), dependencies=dependencies)
+        entries_typed = {(compound.offsets[start], compound.offsets[end]) for start, end in entries}
+        dependencies = tuple(_explain(base, evidence, entries_typed, *parts) for parts in analysis.tree.phrases())
+        return replace(
+            analysis, found_words=tuple(with_examples(w, evidence) for w in found), dependencies=dependencies
+        )
 
 
-def _explain(base: _EvidenceBase, evidence: Evidence, phrase: Tree, left: Tree, right: Tree) -> Dependency:
-    matches = base.matches(fold(left.head.text), fold(right.head.text))
+def _explain(
+    base: _EvidenceBase, evidence: Evidence, entries: Collection[Span], phrase: Tree, left: Tree, right: Tree
+) -> Dependency:
+    matches = tuple(base.matches(fold(left.head.text), fold(right.head.text)))
+    reasons = (f"{phrase.text} is a dictionary entry",) if (phrase.start, phrase.end) in entries else ()
     cost = own_cost(phrase, left, right)
-    return Dependency(phrase, left.head.text, right.head.text, cost, tuple(matches), sample(evidence, matches))
+    return Dependency(phrase, left.head.text, right.head.text, cost, matches, sample(evidence, matches), reasons)
