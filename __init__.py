@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .index.reader import Index
     from .index.scan import DirectScan
     from .scanner.analyzer import Analyzer
+    from .scanner.learned.training import train
     from .scanner.tree import Analysis, Tree
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "StoreError",
     "Tree",
     "build_index",
+    "train",
 ]
 
 # Names are imported on first use, so that a command loads only what it needs.
@@ -50,6 +52,7 @@ _HOMES = {
     "index.reader": "Index",
     "index.scan": "DirectScan",
     "scanner.analyzer": "Analyzer",
+    "scanner.learned.training": "train",
     "scanner.tree": "Analysis Tree",
 }
 

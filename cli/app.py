@@ -7,10 +7,11 @@ import typer
 from .analysis import analyze
 from .evaluation import evaluate
 from .indexing import evidence, index, info
+from .training import train
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
-for command in (analyze, index, info, evidence, evaluate):
+for command in (analyze, index, info, evidence, evaluate, train):
     app.command()(command)
 
 

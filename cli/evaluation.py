@@ -12,7 +12,7 @@ from ..scanner.evaluation import Evaluation, evaluate_trees
 from ..scanner.gold import read_gold
 from ..scanner.statistics import Score
 from . import options as o
-from .analysis import BootstrapOption
+from .analysis import BootstrapOption, WithoutOption, refinements
 from .console import print_table, progress, to_json, to_tsv
 
 
@@ -23,6 +23,9 @@ def evaluate(
     format: Annotated[Literal["text", "json"], Option(help=o.FORMAT_HELP)] = "text",
     user_words: o.UserWordsOption = None,
     bootstrap: BootstrapOption = True,
+    model: o.ModelOption = None,
+    thesaurus: o.ThesaurusOption = None,
+    without: WithoutOption = None,
     encoding: o.EncodingOption = None,
     index: o.IndexOption = None,
     corpus: o.CorpusOption = None,
@@ -36,7 +39,18 @@ def evaluate(
     items = read_gold(gold, encoding)
     evidence = o.noted(o.open_evidence(index, corpus, sample, patterns))
     names: list[Any] = [*(name for name in method or get_args(Method) if name != "leftmost"), "leftmost"]
-    analyzers = [Analyzer(evidence, method=name, user_words=user_words, bootstrap=bootstrap) for name in names]
+    analyzers = [
+        Analyzer(
+            evidence,
+            method=name,
+            user_words=user_words,
+            bootstrap=bootstrap,
+            model=model,
+            thesaurus=thesaurus,
+            refinements=refinements(without),
+        )
+        for name in names
+    ]
     results: list[Evaluation] = []
     with progress("Evaluating") as update:
         for analyzer in analyzers:

@@ -36,6 +36,12 @@ EncodingOption = Annotated[
 UserWordsOption = Annotated[
     Path | None, Option("--user-words", metavar="FILE", help="Your own words and pinned trees, one a line.")
 ]
+ModelOption = Annotated[
+    Path | None, Option("--model", metavar="FILE", help="A model from `fukugo train`, in place of the shipped one.")
+]
+ThesaurusOption = Annotated[
+    Path | None, Option("--thesaurus", metavar="FILE", help="Words and their class paths. Default: Sudachi's.")
+]
 JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
 TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
 ExplainOption = Annotated[bool, Option("--explain", help="Show what decided the answer.")]

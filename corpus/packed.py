@@ -83,6 +83,6 @@ def read_packed(path: Path, kind: str, version: int) -> Packed:
 
 
 def _array(data: mmap.mmap, start: int, dtype: str, shape: list[int], offset: int) -> Array:
-    if dtype[1:] not in ("u1", "u2", "u4", "u8", "i2", "i4", "i8", "f2", "f4", "f8"):
+    if dtype[1:] not in ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8"):
         raise ValueError(f"unknown array type {dtype}")
     return np.frombuffer(data, dtype, math.prod(shape), start + offset).reshape(shape)

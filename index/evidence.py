@@ -10,7 +10,7 @@ import numpy as np
 
 from ..corpus.chars import Array, fold, from_codes, to_codes
 from ..corpus.errors import InputError
-from .arrays import MAX_RUN, ranges, starts_of
+from .arrays import MAX_RUN, keys_of, ranges, starts_of
 from .examples import Example, delimited_examples, linked_examples, run_examples
 from .lookup import inside_facts, linked_facts, pair_ranges
 from .matchers import Matcher, builtin_matchers
@@ -66,6 +66,16 @@ class Evidence:
             starts, sizes = pair_ranges(segment, x, y)
             rows = ranges(starts, sizes)
             yield np.repeat(np.arange(len(x)), sizes), segment["pair_matchers"][rows], segment["pair_counts"][rows]
+
+    def linked_matches(self, first: str, second: str) -> list[Match]:
+        """The matches with a link between two words, in either order."""
+        pairs = list(dict.fromkeys([(first, second), (second, first)]))
+        counts: Counter[tuple[int, int]] = Counter()
+        for found in self.links(keys_of([x for x, _ in pairs]), keys_of([y for _, y in pairs])):
+            for pair, number, count in zip(*(column.tolist() for column in found), strict=True):
+                counts[pair, number] += count
+        matches = (Match(pairs[p][0], self.matchers[n - 1], pairs[p][1], count) for (p, n), count in counts.items())
+        return between(first, second, matches)
 
     def count_prefixes(self, codes: Array, starts: Array, lengths: Array) -> Array:
         """WHOLE, START, FINISH and ANYWHERE for every prefix of the given stretches of `codes`, shortest first."""

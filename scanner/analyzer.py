@@ -1,6 +1,6 @@
 """The way in: compounds to analyses."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from typing import Any, Literal, TypeVar, get_args
@@ -9,14 +9,18 @@ from ..corpus.errors import InputError, StoreError
 from ..corpus.sources import StrPath
 from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource
 from ..index.workers import in_order, job_count
+from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
 from .bootstrap import Rules
+from .classes import Classes, Refinement
 from .compound import Compound, prepare
+from .learned.method import Learned
+from .learned.model import Model, shipped_model
 from .method import CostModel, Leftmost
 from .scan import Scan
 from .tree import Analysis
 
-Method = Literal["scan", "leftmost"]
+Method = Literal["learned", "scan", "classes", "leftmost"]
 Result = TypeVar("Result")
 
 MAX_TOP = 1000
@@ -29,26 +33,37 @@ class Analyzer:
     """Finds the words and the tree of compound nouns. It can be shared by threads and sent to other processes.
 
     `evidence` is an `Index` or a `DirectScan`; with none, the dictionary and the model answer. `user_words` is a
-    word file. With `bootstrap` false, no unregistered words are looked for.
+    word file. With `bootstrap` false, no unregistered words are looked for. `model` is a file from `train`, for
+    the learned method. `thesaurus` and `refinements` are for the classes method.
     """
 
     def __init__(
         self,
         evidence: EvidenceSource | None = None,
         *,
-        method: Method = "scan",
+        method: Method = "learned",
         user_words: StrPath | None = None,
         bootstrap: bool = True,
+        model: StrPath | None = None,
+        thesaurus: StrPath | None = None,
+        refinements: Collection[Refinement] = get_args(Refinement),
     ) -> None:
         if not isinstance(evidence, EvidenceSource | None):
             raise InputError("evidence must be Index(folder), DirectScan(corpus) or None")
         if method not in get_args(Method):
             raise InputError(f"unknown method {method!r}; use one of {', '.join(get_args(Method))}")
+        if not set(refinements) <= set(get_args(Refinement)):
+            raise InputError(f"the refinements are {', '.join(get_args(Refinement))}")
         self.evidence = evidence
         self.method = method
         self._user_words = UserWords.from_file(user_words)
-        rules = Rules(self._user_words)
-        self._cost_model: CostModel = Scan(rules, bootstrap) if method == "scan" else Leftmost()
+        self._cost_model: CostModel = Leftmost()
+        if method == "learned":
+            self._cost_model = Learned(shipped_model() if model is None else Model.from_file(model), bootstrap)
+        elif method == "scan":
+            self._cost_model = Scan(Rules(self._user_words), bootstrap)
+        elif method == "classes":
+            self._cost_model = Classes(Thesaurus.from_file(thesaurus), frozenset(refinements))
 
     def analyze(self, compound: str, *, top: int = 1, explain: bool = False) -> Analysis:
         """The `top` best trees; with `explain`, also the evidence for each bracket of the best."""

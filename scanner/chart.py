@@ -89,6 +89,9 @@ class Forest:
         self._chart, self._costs, self._values, self._best_edges = chart, costs, values, best_edges
         self._ranked: dict[int, tuple[list[Derivation], Iterator[Derivation]]] = {}
 
+    def costs_of(self, items: Array) -> Array:
+        return self._values[items]
+
     def best(self, item: int) -> Derivation:
         edge = self._best_edges.item(item)
         left, right = self._chart.left.item(edge), self._chart.right.item(edge)

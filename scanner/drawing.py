@@ -76,7 +76,7 @@ def describe(analysis: Analysis, *, explain: bool = False) -> Iterator[str]:
         return
     yield f"First segmentation: {'/'.join(analysis.first_segmentation)}"
     for word in analysis.found_words:
-        yield f"Found {word.word} by {word.rule} and R-(c) in round {word.round}: ×{word.count} between delimiters"
+        yield f"Found {word.word} by {word.rule} in round {word.round}: ×{word.count} in the corpus"
         yield from (f"      {quote(example)}" for example in word.examples)
     if analysis.dependencies:
         yield "Dependencies:"

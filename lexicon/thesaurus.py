@@ -1,0 +1,51 @@
+"""Classes of words, as paths from the most general class down."""
+
+import re
+from dataclasses import dataclass
+
+from ..corpus.chars import fold
+from ..corpus.errors import FileError
+from ..corpus.rows import read_rows
+from ..corpus.sources import StrPath, display_name
+from .dictionary import category_of, look_up
+
+ClassPath = tuple[str, ...]
+
+_COLUMNS = (("word", "単語", "語", "見出し"), ("path", "class", "class path", "分類", "分類番号"))
+_NOMINAL = ("名詞", "形状詞", "接頭辞", "接尾辞")
+
+
+@dataclass(frozen=True)
+class Thesaurus:
+    """With no file: Sudachi's synonym groups under its parts of speech, 名詞/普通名詞/サ変可能/000123."""
+
+    paths: dict[str, tuple[ClassPath, ...]] | None = None
+
+    @classmethod
+    def from_file(cls, path: StrPath | None, encoding: str | None = None) -> "Thesaurus":
+        if path is None:
+            return cls()
+        paths: dict[str, tuple[ClassPath, ...]] = {}
+        for row in read_rows(path, _COLUMNS, encoding):
+            word, steps = fold(row.cell(0)), tuple(filter(None, re.split(r"\s*/\s*", fold(row.cell(1)))))
+            if not word or not steps:
+                raise row.error("expected a word, a tab, and its class path, such as 1/1.4/1.47")
+            if steps not in paths.get(word, ()):
+                paths[word] = (*paths.get(word, ()), steps)
+        if not paths:
+            raise FileError(f"{display_name(path)} has no rows")
+        return cls(paths)
+
+    def senses(self, word: str) -> tuple[ClassPath, ...]:
+        if self.paths is not None:
+            return self.paths.get(word, ())
+        entry = look_up(word)
+        if entry is None or (len(word) > 3 and not entry.simple):
+            return ()
+        nominal = [pos for pos in entry.pos if pos[0] in _NOMINAL]
+        # Nearly every common word is also somebody's name.
+        parts = dict.fromkeys(pos[:3] for pos in [p for p in nominal if category_of(p) != "pn"] or nominal)
+        return tuple((*part, *group) for part in parts for group in [(f"{g:06}",) for g in entry.groups] or [()])
+
+    def classes(self, word: str, depth: int) -> tuple[ClassPath, ...]:
+        return tuple(dict.fromkeys(path[:depth] for path in self.senses(word)))

@@ -1,0 +1,1 @@
+"""`learned`: a model that chooses words and tree together."""
