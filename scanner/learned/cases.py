@@ -67,6 +67,8 @@ def excerpts(evidence: Evidence) -> list[str]:
 def few_articles(pieces: Sequence[str], compounds: Sequence[Compound], random: np.random.Generator) -> Evidence:
     """What a user with a handful of articles has: some that mention a compound or part of it, and a few others."""
     parts = [c.typed[start : start + int(random.integers(3, 9))] for c in compounds for start in (0, len(c.typed) // 2)]
-    texts: list[str] = [next((piece for piece in pieces if part in piece), "") for part in parts if random.random() < 0.6]
+    texts: list[str] = [
+        next((piece for piece in pieces if part in piece), "") for part in parts if random.random() < 0.6
+    ]
     texts += [pieces[int(random.integers(len(pieces)))] for _ in range(3)]
     return DirectScan([Article(text) for text in texts if text]).evidence() if any(texts) else NO_EVIDENCE

@@ -30,7 +30,7 @@ def _pairs(tree: Tree) -> dict[tuple[str, str], None]:
 
 
 def _times(count: int) -> str:
-    return {0: "never", 1: "once"}.get(count, f"{count:,} times")
+    return "once" if count == 1 else f"{count:,} times"
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class _Contest:
     def words(self) -> Iterator[str]:
         for word in self._words():
             like = self.vocabulary.neighbours(word, 2)
-            yield f"{word} is of a class with {' and '.join(like)}" if like else f"{word} is in no known class"
+            yield f"{word} is used like {' and '.join(like)}" if like else f"{word} is new to the model"
 
     def speech(self) -> Iterator[str]:
         tags = ((word, TAGS[tag_of(units(word).short[-1].pos)]) for word in self._words())
@@ -98,7 +98,8 @@ def _reasons(contest: _Contest, chances: Mapping[str, float], chance: float) -> 
     yield f"chosen over {contest.rival}"
     for name in noticed[:_MOST_REASONS]:
         facts: Iterable[str] = getattr(contest, name)()
-        yield f"{'for' if effects[name] > 0 else 'against'} (without this, {chances[name]:.2f}): {'; '.join(facts)}"
+        side = "for" if effects[name] > 0 else "against"
+        yield f"{side} it ({chances[name]:.2f} without this): {'; '.join(facts)}"
     if not contest.evidence.characters:
         yield "no corpus was given, so the dictionary and the model decided"
     elif not any(effects[name] >= _NOTICEABLE for name in _CORPUS_GROUPS):

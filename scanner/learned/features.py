@@ -21,7 +21,8 @@ RELATIONS = (
     "about",
     "case",
 )  # a user's own count as the last
-NUMBERS = 245  # columns in all groups together
+NUMBERS = 291  # columns in all groups together
+SYMBOLIC = 127  # of them, those of shape and speech
 # Counts from a larger corpus are scaled down to this size, the largest that training has shown the model.
 _LARGEST_CORPUS = 150_000_000
 
@@ -175,11 +176,38 @@ def _heads(lattice: Lattice, evidence: Evidence, around: _Around, scale: float) 
 
 
 def _matchers(lattice: Lattice, evidence: Evidence, around: _Around, keys: Array, scale: float) -> list[Array]:
-    links = np.zeros((2, len(keys), len(RELATIONS)), np.float32)
-    inner = np.flatnonzero(~around.opens & (lattice.counts[around.previous, ANYWHERE] > 0))
-    x, y = keys[around.previous[inner]], keys[around.last[inner]]
-    links[0, inner], links[1, inner] = _links(evidence, x, y) * scale, _links(evidence, y, x) * scale
-    return [_logs(links[0]), _logs(links[1]), _logs(links.sum(axis=(0, 2)))[:, None]]
+    """By relation between the two heads, each way round; then totals between the whole span and its neighbours."""
+    seen, spans = lattice.counts[:, ANYWHERE] > 0, np.arange(len(keys))
+
+    def both_ways(first: Array, second: Array) -> Array:
+        links = np.zeros((len(keys), 2, len(RELATIONS)), np.float32)
+        wanted = np.flatnonzero((first >= 0) & (second >= 0) & seen[first] & seen[second])
+        x, y = keys[first[wanted]], keys[second[wanted]]
+        links[wanted, 0], links[wanted, 1] = _links(evidence, x, y), _links(evidence, y, x)
+        return links * scale
+
+    heads = both_ways(around.previous, around.last)
+    wholes = (both_ways(*pair).sum(axis=2) for pair in ((around.previous, spans), (spans, around.following)))
+    return [_logs(values) for values in (heads.reshape(len(keys), -1), heads.sum(axis=(1, 2))[:, None], *wholes)]
+
+
+def _rivals(lattice: Lattice, around: _Around) -> Array:
+    """The word pairs across a span's two ends, and the span with one word more or less at either end; or -1."""
+    start, end, inner, outer = lattice.start_cut, lattice.end_cut, ~around.opens, ~around.closes
+    bounds = (
+        (start[around.previous], end[around.first], inner),
+        (start[around.last], end[around.following], outer),
+        (start[around.previous], end, inner),
+        (start, end[around.following], outer),
+        (end[around.first], end, end[around.first] < end),
+        (start, start[around.last], start[around.last] > start),
+    )
+    return np.stack([np.where(exists, lattice.span(a, b), -1) for a, b, exists in bounds], axis=1)
+
+
+def _gather(values: Array, spans: Array) -> Array:
+    """The rows of several spans side by side; zeros for -1."""
+    return np.vstack([values, values[:1] * 0])[spans].reshape(len(spans), -1)
 
 
 def extract(lattice: Lattice, evidence: Evidence, found: Array) -> Features:
@@ -188,14 +216,15 @@ def extract(lattice: Lattice, evidence: Evidence, found: Array) -> Features:
     flags = (lattice.flags[:, None] >> np.arange(FLAG_COUNT) & 1).astype(np.float32)
     parts, keys = _parts(lattice, around, scale), word_keys(lattice.codes, starts, ends - starts)
     words = np.stack([around.first, around.last, around.previous, around.following], axis=1)
+    rivals = _rivals(lattice, around)
     size = np.full((len(keys), 1), np.log1p(evidence.characters * scale / 1e4) / 5)
     groups = {
         "shape": _shape(lattice, around),
         "speech": _speech(lattice, around, flags),
-        "dictionary": [flags, _units(lattice)],
+        "dictionary": [flags, _units(lattice), _gather(lattice.flags[:, None] > 0, rivals)],
         "corpus": [size, _logs(lattice.counts[around.root][:, [WHOLE, ANYWHERE]] * scale)],
-        "parts": [parts, found[:, None]],
-        "usage": [np.vstack([parts, parts[:1] * 0])[words].reshape(len(keys), -1)],
+        "parts": [parts, found[:, None], _gather(parts[:, [0, 1, 2, 3, 4, 7]], rivals)],
+        "usage": [_gather(parts, words)],
         "heads": _heads(lattice, evidence, around, scale),
         "matchers": _matchers(lattice, evidence, around, keys, scale),
     }

@@ -62,7 +62,7 @@ class _Parsed:
         self._forest = self._chart.best(costs)
         best = np.exp(-self._forest.costs_of(lattice.roots) - self._totals)
         self._best = list(zip(best.tolist(), calibrated(best, self._model.calibration[0]).tolist(), strict=True))
-        links = self._features.groups["matchers"][:, :-1].reshape(-1, 2, len(RELATIONS)).any(axis=1)
+        links = self._features.groups["matchers"][:, : 2 * len(RELATIONS)].reshape(-1, 2, len(RELATIONS)).any(axis=1)
         self._relations = links @ (1 << np.arange(len(RELATIONS)))
 
     def _weigh(self, without: Collection[str] = ()) -> tuple[Array, Array, Array]:

@@ -10,13 +10,16 @@ import numpy as np
 
 from ...corpus.chars import Array
 from ..chart import NONE, Chart
+from .features import NUMBERS, SYMBOLIC
 
 Weights = dict[str, Array]
 
 UNKNOWN, EDGE = 0, 1  # rows of an embedding table: a word or character that training never saw; the compound's edge
 EMBEDDING = 4
 _HIDDEN = 64
-_INPUT_DROPOUT, _HIDDEN_DROPOUT, _WORD_DROPOUT = 0.4, 0.2, 0.6
+_HIDDEN_DROPOUT, _WORD_DROPOUT = 0.2, 0.6
+# Counts are the least able to learn the gold by heart, and class vectors the most.
+_SYMBOLIC_DROPOUT, _COUNT_DROPOUT, _VECTOR_DROPOUT = 0.3, 0.15, 0.5
 
 
 class Inputs(NamedTuple):
@@ -103,16 +106,17 @@ class TrainingPass:
 
     @classmethod
     def run(cls, weights: Weights, inputs: Inputs, chart: Chart, random: np.random.Generator) -> "TrainingPass":
-        def keep(like: Array, rate: float) -> Array:
-            return random.integers(0, 256, like.shape, np.uint8) >= round(256 * rate)
+        def keep(like: Array, rate: Array | float) -> Array:
+            return random.integers(0, 256, like.shape, np.uint8) >= np.uint8(256 * rate)
 
-        def dropout(like: Array, rate: float) -> Array:
+        def dropout(like: Array, rate: Array | float) -> Array:
             return keep(like, rate) * np.float32(1 / (1 - rate))
 
         words = inputs.words * keep(inputs.words, _WORD_DROPOUT)
         chars = inputs.chars * keep(inputs.chars, _WORD_DROPOUT / 2)
         encoded = np.hstack([inputs.numbers, _embedded(weights, words, chars)])
-        encoded *= (kept := dropout(encoded, _INPUT_DROPOUT))
+        widths = SYMBOLIC, NUMBERS - SYMBOLIC, encoded.shape[1] - NUMBERS
+        encoded *= (kept := dropout(encoded, np.repeat([_SYMBOLIC_DROPOUT, _COUNT_DROPOUT, _VECTOR_DROPOUT], widths)))
         hidden = np.maximum(encoded @ weights["encode"] + weights["encode_bias"], 0)
         hidden *= dropout(hidden, _HIDDEN_DROPOUT)
         edges = _Edges.from_chart(chart)

@@ -54,11 +54,11 @@ def train(
     """Adapt the shipped model to gold files, or with `from_scratch` fit a new one, and write it to `output`.
 
     Each compound is shown with no corpus, with each of `corpora`, and with a few articles of the smallest.
-    From scratch, word classes are induced from the largest.
+    From scratch, word classes are induced from the first.
     """
     paths = [gold] if isinstance(gold, str | os.PathLike) else gold
     usable, skipped = _prepare(item for path in paths for item in read_gold(path, encoding))
-    evidence = sorted((corpus.evidence() for corpus in corpora), key=lambda corpus: corpus.characters)
+    evidence = [corpus.evidence() for corpus in corpora]
     base = None if from_scratch else shipped_model()
     folds = _FOLDS if len(usable) >= _ENOUGH_TO_CALIBRATE else 0
     tick = _ticker(progress, 2 + folds + _MEMBERS)
@@ -102,7 +102,7 @@ def _prepare(items: Iterable[GoldItem]) -> tuple[list[tuple[GoldItem, Compound]]
 
 
 def _vocabulary(compounds: Sequence[Compound], evidence: Sequence[Evidence]) -> Vocabulary:
-    classed, vectors = induce(evidence[-1].runs() if evidence else ())
+    classed, vectors = induce(evidence[0].runs() if evidence else ())
     keys = keys_of(classed)
     words = Counter(text for c in compounds for text in {*c.text, *(c.text[w.start : w.end] for w in c.words)})
     repeated = [word for word, count in words.items() if count > 1]
@@ -113,7 +113,8 @@ def _vocabulary(compounds: Sequence[Compound], evidence: Sequence[Evidence]) -> 
 def _batches(
     usable: Sequence[tuple[GoldItem, Compound]], evidence: Sequence[Evidence], folds: int
 ) -> list[list[Batch]]:
-    random, pieces = np.random.default_rng(0), excerpts(evidence[0]) if evidence else []
+    random = np.random.default_rng(0)
+    pieces = excerpts(min(evidence, key=lambda corpus: corpus.characters)) if evidence else []
     shuffled = sorted(usable, key=lambda pair: zlib.crc32(pair[1].text.encode()))
     batches: list[list[Batch]] = [[] for _ in range(folds)]
     for number, start in enumerate(range(0, len(shuffled), _BATCH)):
