@@ -1,5 +1,6 @@
 """The `fukugo` command: parse arguments, call the library, print."""
 
+import gc
 import os
 import sys
 
@@ -7,16 +8,19 @@ __all__ = ["main"]
 
 
 def main() -> None:
+    if sys.getfilesystemencoding() == "ascii":  # under such a locale no Japanese argument or path would get through
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     # Our matrices are small and --jobs does the sharing out; BLAS threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # we make many small objects and few cycles
     from ..corpus.errors import FukugoError
-    from .app import app
+    from .app import make_app
     from .console import note, prepare_streams
 
     prepare_streams()
     try:
         try:
-            app(prog_name="fukugo")
+            make_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="fukugo")
         finally:
             sys.stdout.flush()
     except FukugoError as error:

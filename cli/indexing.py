@@ -1,5 +1,6 @@
 """`index`, `info` and `evidence`."""
 
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Literal
@@ -35,6 +36,8 @@ def index(
 
     Example: fukugo index articles/ 2024.jsonl.gz --index news.idx
     """
+    # The counting threads need the GIL only for moments; by default the reader would make them wait 5 ms for each.
+    sys.setswitchinterval(2e-4)
     folder = o.index_folder(index)
     corpus = Corpus(paths, encoding=encoding, input_format=input_format, text_field=text_field)
     with progress("Indexing") as update:

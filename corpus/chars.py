@@ -32,6 +32,7 @@ _INVISIBLE = ((0xAD, 0xAD), (0x200B, 0x200D), (0x2060, 0x2060), (0xFE00, 0xFE0F)
 _ACCENTS = (0x300, 0x36F)
 _VOICING = (0x3099, 0x309A)
 _DROP = 0x10FFFF  # a noncharacter
+_MARK = 1 << 24  # added to a combining mark in the table, so that one comparison finds all that needs care
 _TABLE_SIZE = 0xE01F1  # past the last variation selector nothing folds or makes words
 
 
@@ -59,6 +60,8 @@ def _replacements() -> dict[int, int]:
 def _fold_table() -> Array:
     table = np.arange(_TABLE_SIZE, dtype=np.uint32)
     table[list(_replacements())] = list(_replacements().values())
+    for first, last in (_ACCENTS, _VOICING):
+        table[(table >= first) & (table <= last)] += _MARK
     return table
 
 
@@ -80,13 +83,14 @@ def classes(codes: Array) -> Array:
 def fold_codes(codes: Array) -> tuple[Array, Array]:
     """The folded characters, and the positions of the original ones that folding dropped."""
     folded = _fold_table().take(codes, mode="clip")
-    marks = (folded - np.uint32(_VOICING[0]) <= 1) | (folded - np.uint32(_ACCENTS[0]) <= _ACCENTS[1] - _ACCENTS[0])
-    for at in np.flatnonzero(marks[1:]).tolist():
-        if folded[at] != _DROP:
-            joined = unicodedata.normalize("NFC", chr(folded[at]) + chr(folded[at + 1]))
-            if len(joined) == 1:
-                folded[at], folded[at + 1] = ord(joined), _DROP
-    dropped = np.flatnonzero(folded == _DROP)
+    special = np.flatnonzero(folded >= _DROP)
+    marks = special[folded[special] >= _MARK]
+    folded[marks] -= _MARK
+    for at in marks[marks > 0].tolist():
+        joined = unicodedata.normalize("NFC", chr(folded[at - 1]) + chr(folded[at]))
+        if len(joined) == 1:
+            folded[at - 1], folded[at] = ord(joined), _DROP
+    dropped = special[folded[special] == _DROP]
     return (np.delete(folded, dropped) if len(dropped) else folded), dropped
 
 

@@ -60,7 +60,9 @@ def _detect(data: bytes, name: str) -> str:
         if data.startswith(bom):
             return encoding
     if b"\0" in data[:_SAMPLE]:
-        candidates, sample = ("utf-16-le", "utf-16-be"), data[:_SAMPLE]
+        sample = data[:_SAMPLE]
+        stray = ("utf-8",) if sample.count(b"\0") * 50 < len(sample) and not sample.isascii() else ()
+        candidates = ("utf-16-le", "utf-16-be", *stray)
     elif _JIS_ESCAPE.search(data) and data.isascii():
         return "iso2022_jp_ext"
     else:

@@ -38,6 +38,7 @@ _FIELDS = {
     "url": ("url", "link", "uri", "リンク"),
 }
 _TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH}"
+_CONTAINERS = (dict, list)
 _SAMPLE_ROWS = 50
 _JSON = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 _BETWEEN_RECORDS = re.compile(r"[\s,\x1a]*")
@@ -68,16 +69,18 @@ def _find_fields(keys: tuple[str, ...], text_field: str | None) -> dict[str, str
 
 
 def _string(value: Any) -> str:
-    if isinstance(value, list):
-        return "\n".join(item for item in value if isinstance(item, str))  # paragraphs
-    return value if isinstance(value, str) else ""
+    if isinstance(value, str):
+        return value
+    return "\n".join(item for item in value if isinstance(item, str)) if isinstance(value, list) else ""  # paragraphs
 
 
 def _too_deep(value: Any) -> bool:
+    if isinstance(value, dict) and set(map(type, value.values())) == {str}:
+        return False
     level = [value]
     for _ in range(MAX_DEPTH):
         items = chain.from_iterable(item.values() if isinstance(item, dict) else item for item in level)
-        if not (level := [item for item in items if isinstance(item, dict | list)]):
+        if not (level := [item for item in items if isinstance(item, _CONTAINERS)]):
             return False
     return True
 
@@ -85,7 +88,7 @@ def _too_deep(value: Any) -> bool:
 def _from_json(value: Any, source: Source, line: int, label: str) -> Iterator[Article]:
     if isinstance(value, str):
         yield Article(value, label)
-    elif not isinstance(value, dict | list):
+    elif not isinstance(value, _CONTAINERS):
         source.problem(line, "a record must be an object or a string")
     elif _too_deep(value):
         source.problem(line, _TOO_DEEP)
@@ -99,11 +102,11 @@ def _from_json(value: Any, source: Source, line: int, label: str) -> Iterator[Ar
 def _from_object(record: Mapping[str, Any], source: Source, line: int, label: str) -> Iterator[Article]:
     fields = _find_fields(tuple(record), source.text_field)
     text = record[fields["text"]] if "text" in fields else None
-    inner = [value for value in record.values() if isinstance(value, list) and value and isinstance(value[0], dict)]
     if isinstance(text, str) or (isinstance(text, list) and all(isinstance(item, str) for item in text)):
-        values = {field: _string(record[key]) for field, key in fields.items()}
-        yield Article(**{**values, "id": values.get("id") or label})
-    elif len(inner) == 1:  # {"articles": [...]}
+        text, name, *rest = (_string(record[fields[field]]) if field in fields else "" for field in _FIELDS)
+        yield Article(text, name or label, *rest)
+    elif len(inner := [v for v in record.values() if isinstance(v, list) and v and isinstance(v[0], dict)]) == 1:
+        # {"articles": [...]}
         yield from _from_json(inner[0], source, line, label)
     elif "text" in fields and text is None:
         source.report.skip("empty record")

@@ -16,7 +16,13 @@ def wrapped_lines(lines: list[str]) -> list[int]:
     Text counts as wrapped when it is prose and a good share of its lines stop mid-sentence at one width. A
     headline is shorter than that, or stands before a blank or indented line, and so keeps its line end.
     """
-    if len(lines) < 2 or max(map(len, lines)) > _MAX_WIDTH or not any("。" in line or "．" in line for line in lines):
+    longest = max(map(len, lines))
+    if longest > _MAX_WIDTH:
+        return []
+    unfinished = [line for line in lines[:-1] if 2 * len(line) >= longest - 3 and not line.endswith(_ENDS)]
+    if 4 * len(unfinished) < len(lines) - lines.count("") and not any("。" in line for line in unfinished):
+        return []  # most text ends here, before any width is measured
+    if not any("。" in line or "．" in line for line in lines):
         return []
     return max(_full_lines(lines, len, 1), _full_lines(lines, _columns, 3), key=len)
 

@@ -33,13 +33,34 @@ def changes(values: Array) -> Array:
     return new
 
 
+def representatives(keys: Array) -> Array:
+    """For each position, one position that all with its key share. The keys must be well mixed.
+
+    Every key claims a slot of a table; those that lose theirs to another key try again. This beats sorting.
+    """
+    shared = np.empty(len(keys), np.int32)
+    waiting, scrambled = np.arange(len(keys), dtype=np.int32), keys
+    while len(waiting):
+        bits = len(waiting).bit_length()
+        slots = (scrambled >> np.uint64(64 - bits)).view(np.int64)
+        table = np.empty(1 << bits, np.int32)
+        table[slots] = waiting
+        shared[waiting] = winners = table.take(slots)
+        lost = np.flatnonzero(keys.take(winners) != keys.take(waiting))
+        waiting, scrambled = waiting[lost], scrambled[lost] * _POWERS[0]
+    return shared
+
+
+def distinct(keys: Array) -> Array:
+    """One position for each distinct key."""
+    return np.flatnonzero(representatives(keys) == np.arange(len(keys), dtype=np.int32))
+
+
 def group(keys: Array) -> tuple[Array, Array]:
-    """One position for each distinct key, in key order, and the number of each position's group."""
-    order = np.argsort(keys)
-    new = changes(keys[order])
-    groups = np.empty(len(keys), np.uint32)
-    groups[order] = np.cumsum(new, dtype=np.uint32) - 1
-    return order[new], groups
+    """One position for each distinct key, and the number of each position's group."""
+    shared = representatives(keys)
+    chosen = shared == np.arange(len(keys), dtype=np.int32)
+    return np.flatnonzero(chosen), (np.cumsum(chosen, dtype=np.int32) - 1).take(shared).view(np.uint32)
 
 
 def narrowest(values: Array) -> Array:

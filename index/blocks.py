@@ -13,7 +13,7 @@ from ..corpus.report import Report
 
 END = "\x1e"  # closes an article; a block that does not end with it is continued in the next
 BLOCK_SIZE = 32_000
-BATCH_SIZE = 1_000_000  # characters counted at once: the arrays of a batch should stay near the CPU's cache
+BATCH_SIZE = 1_300_000  # characters counted at once
 
 _MAX_BLOCK_BYTES = 1 << 28
 

@@ -12,7 +12,7 @@ from ..corpus.article import Article
 from ..corpus.reader import Progress
 from ..corpus.report import Report
 from ..corpus.sources import StrPath
-from .blocks import name_digest, new_batches, to_articles
+from .blocks import name_digest, new_batches
 from .scan import Articles, nothing_read, open_articles
 from .segment import Part, Segment
 from .suffixes import Mapper
@@ -20,9 +20,9 @@ from .workers import cluster, in_order, job_count
 from .writer import Writer, writing
 
 # A segment is built in memory, so it is closed at so many characters of text, or of distinct runs.
-_SEGMENT_TEXT = 200_000_000
-_SEGMENT_RUNS = 12_000_000
-_PARTS_HELD = 24
+_SEGMENT_TEXT = 150_000_000
+_SEGMENT_RUNS = 9_500_000
+_PARTS_HELD = 12
 # The last segment is merged with a new one unless it is both sizeable and many times larger.
 _ALWAYS_MERGED = 4_000_000
 _MERGE_RATIO = 16
@@ -65,7 +65,7 @@ def build_index(
         known = {key for segment in writer.segments for key in segment["article_digests"].tolist()}
         batches = new_batches(_noting_names(articles, names) if known else articles, repeats, seen, known)
         for part in _segment_sized(in_order(submit, Part.from_batch, batches, 2 * width)):
-            added, characters = added + len(part.text.digests), characters + part.text.characters
+            added, characters = added + part.text.articles, characters + part.text.characters
             _append(writer, part, pool.map)
             del part
         changed = _drop_changed(writer, names - {0}, seen, pool.map, really=replace)
@@ -116,7 +116,7 @@ def _drop_changed(writer: Writer, names: set[int], seen: set[int], mapper: Mappe
         stale = np.isin(old["article_names"], named) & ~np.isin(old["article_digests"], present)
         changed += int(stale.sum())
         if really and stale.any():
-            articles = (a for a, gone in zip(to_articles(old.blocks()), stale.tolist(), strict=True) if not gone)
+            articles = (a for a, gone in zip(old.text.read_articles(), stale.tolist(), strict=True) if not gone)
             parts = _segment_sized(map(Part.from_batch, new_batches(articles, Report(), set())))
             rebuilt = [Segment.from_part(part, mapper) for part in parts]
             writer.commit([new for segment in writer.segments for new in (rebuilt if segment is old else [segment])])

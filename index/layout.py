@@ -61,24 +61,22 @@ class Layout:
 
     def runs(self) -> tuple[Array, Array]:
         """Start and end of each longest stretch of word characters that has a kanji or a katakana."""
-        edges = np.flatnonzero(changes(self.kinds >= KANJI))[1:]
-        starts, ends = edges[0::2], edges[1::2]
+        starts, ends = self._edges[0::2], self._edges[1::2]
         kept = ends - starts <= MAX_RUN
         foreign = np.flatnonzero(self.kinds[starts] > KATAKANA)
         if len(foreign):
-            japanese = self._scripts[(self._script_kinds == KANJI) | (self._script_kinds == KATAKANA)]
+            japanese = np.flatnonzero((self.kinds[:-1] > KATAKANA) & (self.kinds[1:] - np.uint8(KANJI) <= 1)) + 1
             following = np.append(japanese, len(self.codes))[np.searchsorted(japanese, starts[foreign])]
             kept[foreign] &= following < ends[foreign]
         return starts[kept], ends[kept]
 
     @cached_property
-    def _scripts(self) -> Array:
-        """Where the class of character changes."""
-        return np.flatnonzero(changes(self.kinds))
+    def _edges(self) -> Array:
+        return np.flatnonzero(changes(self.kinds >= KANJI))[1:]
 
     @cached_property
-    def _script_kinds(self) -> Array:
-        return self.kinds[self._scripts]
+    def _after_runs(self) -> Array:
+        return self.codes[self._edges[1::2]]
 
     def _is_word(self, positions: Array) -> Array:
         kinds = self.kinds.take(positions, mode="clip")
@@ -88,7 +86,10 @@ class Layout:
         """Where the link stands between two word characters."""
         slot = "\0" + link[0]
         if slot not in self._places:
-            places = self._positions(link[0])
+            if classes(to_codes(link[0]))[0] < KANJI:  # then it can only follow the end of a run
+                places = self._edges[1::2][self._after_runs == ord(link[0])]
+            else:
+                places = self._positions(link[0])
             self._places[slot] = places[self._is_word(places - 1)]
         places = self._places[slot]
         for offset, char in enumerate(link[1:], 1):
@@ -99,11 +100,21 @@ class Layout:
         """One row a match: start and end of X, start and end of Y."""
         return np.concatenate([self._link_matches(link, matcher.tails) for link in matcher.links])
 
+    def _script_end(self, positions: Array, step: int) -> Array:
+        """The first position, going by `step`, with another class of character; or one too far to matter."""
+        ends, kinds = positions + step, self.kinds[positions]
+        going = np.flatnonzero(self.kinds[ends] == kinds)
+        for _ in range(MAX_RUN):
+            if not len(going):
+                break
+            ends[going] += step
+            going = going[self.kinds[ends[going]] == kinds[going]]
+        return ends
+
     def _link_matches(self, link: str, tails: tuple[str, ...]) -> Array:
         x_end = self._links(link)
         y_start = x_end + len(link)
-        x_start = self._scripts[np.searchsorted(self._scripts, x_end) - 1]
-        y_end = self._scripts[np.searchsorted(self._scripts, y_start, "right")]
+        x_start, y_end = self._script_end(x_end - 1, -1) + 1, self._script_end(y_start, 1)
         kept = is_delimiter(self.kinds[x_start - 1])
         if tails:
             followed, first = np.zeros(len(y_end), bool), self.codes[y_end]

@@ -8,7 +8,6 @@ from typing import Any
 from ..corpus.article import Article
 from ..corpus.errors import StoreError
 from ..corpus.sources import StrPath
-from .blocks import to_articles
 from .evidence import Evidence, EvidenceSource
 from .manifest import read_manifest
 from .matchers import Matcher, builtin_matchers, load_matchers
@@ -53,9 +52,9 @@ class Index(EvidenceSource):
         self.path = path.absolute()
         if not segments:
             raise StoreError(f"the index {path} is empty: its build did not finish. Run `fukugo index` again.")
-        characters, articles = sum(s.characters for s in segments), sum(s.articles for s in segments)
+        characters, articles = sum(s.characters for s in segments), sum(s.text.articles for s in segments)
         if extra := matchers[len(builtin_matchers()) :]:
-            segments += tuple(scan_text(segment.to_text(), extra, with_runs=False) for segment in segments)
+            segments += tuple(scan_text(segment.text, extra, with_runs=False) for segment in segments)
         self._evidence = Evidence(segments, matchers, characters, articles)
 
     def evidence(self, keys: Collection[str] | None = None) -> Evidence:
@@ -64,7 +63,7 @@ class Index(EvidenceSource):
     def articles(self) -> Iterator[Article]:
         """The stored articles, in the order in which they were added."""
         for segment in self._segments:
-            yield from to_articles(segment.blocks())
+            yield from segment.text.read_articles()
 
     def info(self) -> IndexInfo:
         segments = self._segments

@@ -13,12 +13,13 @@ from ..corpus.errors import FileError
 from ..corpus.reader import SAMPLE, Corpus, Progress
 from ..corpus.report import Report
 from ..corpus.sources import StrPath
-from .blocks import BATCH_SIZE, END, Block, new_batches, to_blocks
+from .blocks import new_batches, to_blocks
 from .evidence import Evidence, EvidenceSource
 from .layout import Layout
 from .matchers import Matcher, load_matchers
-from .segment import Part, Segment, Text
-from .tally import Selector, Tally, add, tally
+from .segment import Part, Segment
+from .tally import Selector, add, tally
+from .text import Text
 
 Articles = Corpus | StrPath | Iterable[StrPath] | Iterable[Article]
 
@@ -62,14 +63,7 @@ def scan_text(
 ) -> Segment:
     """One pass over stored text, for all the keys at once."""
     select = None if keys is None else key_finder(keys)
-    tallies: list[Tally] = []
-    batch: list[Block] = []
-    for number, data in enumerate(text.blocks, 1):
-        batch.append(Block.from_bytes(data))
-        full = sum(len(block.text) for block in batch) >= BATCH_SIZE and batch[-1].text.endswith(END)
-        if full or number == len(text.blocks):
-            tallies.append(tally(batch, matchers, with_runs=with_runs, select=select))
-            batch = []
+    tallies = [tally(batch, matchers, with_runs=with_runs, select=select) for batch in text.batches()]
     return Segment.from_part(Part(text, add(tallies)))
 
 
@@ -91,7 +85,7 @@ class DirectScan(EvidenceSource):
             raise nothing_read(self.report)
         self._text = Text.join(texts)
         self._keys: frozenset[str] | None = frozenset()
-        self._evidence = Evidence((), self._matchers, self._text.characters, len(self._text.digests))
+        self._evidence = Evidence((), self._matchers, self._text.characters, self._text.articles)
         self._passes = 0
         self._lock = threading.Lock()
 
@@ -108,7 +102,7 @@ class DirectScan(EvidenceSource):
                 everything = keys is None or self._passes > _PASSES or self._text.characters < _SMALL
                 self._keys = None if everything or keys is None else frozenset(keys)
                 segment = scan_text(self._text, self._matchers, keys=self._keys)
-                self._evidence = Evidence((segment,), self._matchers, segment.characters, segment.articles)
+                self._evidence = Evidence((segment,), self._matchers, segment.characters, segment.text.articles)
             return self._evidence
 
     def __getstate__(self) -> dict[str, Any]:

@@ -11,10 +11,11 @@ from ..corpus.chars import Array
 from ..corpus.errors import StoreError
 from ..corpus.packed import Packed, read_packed, write_packed
 from .arrays import narrowest, ranges, starts_of, string_hashes
-from .blocks import END, Batch, Block, compress, name_digest, to_blocks
+from .blocks import Batch, Block, to_blocks
 from .matchers import builtin_matchers
 from .suffixes import Mapper, Suffixes
 from .tally import TOTAL, Table, Tally, add, pair_keys, tally
+from .text import Text
 
 FORMAT = 1
 _KIND = "index segment"
@@ -23,40 +24,6 @@ _ARRAYS = frozenset(
     "run_starts run_counts run_postings run_posting_starts "
     "pair_x pair_y pair_matchers pair_counts pairs_by_y pair_postings pair_posting_starts".split()
 )
-
-
-@dataclass(frozen=True)
-class Text:
-    """Compressed blocks, and for each article its digest, its name's digest and the block where it starts."""
-
-    blocks: Sequence[bytes]
-    digests: Array
-    names: Array
-    first_blocks: Array
-    characters: int
-
-    @classmethod
-    def from_batch(cls, batch: Batch, blocks: Sequence[Block]) -> "Text":
-        continued = [False, *(not block.text.endswith(END) for block in blocks)]
-        begun = [len(block.labels) - carried for block, carried in zip(blocks, continued, strict=False)]
-        return cls(
-            compress(blocks),
-            np.array(batch.digests, np.uint64),
-            np.array([name_digest(article) for article in batch.articles], np.uint64),
-            np.repeat(np.arange(len(blocks)), begun),
-            sum(len(block.text) for block in blocks) - len(batch.articles),
-        )
-
-    @classmethod
-    def join(cls, texts: Sequence["Text"]) -> "Text":
-        offsets = starts_of(np.array([len(text.blocks) for text in texts]))
-        return cls(
-            [block for text in texts for block in text.blocks],
-            np.concatenate([text.digests for text in texts]),
-            np.concatenate([text.names for text in texts]),
-            np.concatenate([text.first_blocks + offset for text, offset in zip(texts, offsets, strict=False)]),
-            sum(text.characters for text in texts),
-        )
 
 
 @dataclass(frozen=True)
@@ -120,17 +87,10 @@ class Segment:
 
     @classmethod
     def from_part(cls, part: Part, mapper: Mapper = map) -> "Segment":
-        text = part.text
-        arrays = {
-            "blocks": np.frombuffer(b"".join(text.blocks), np.uint8),
-            "block_starts": starts_of(np.array([len(block) for block in text.blocks], np.int64)),
-            "article_digests": text.digests,
-            "article_names": text.names,
-            "article_blocks": narrowest(text.first_blocks),
-        }
         pairs = mapper(_pair_arrays, [part.tally.pairs])  # a pool starts on this while the runs are laid out
-        runs = _run_arrays(part.tally.runs, mapper)
-        return cls(arrays | runs | dict(*pairs), text.characters)
+        counts = _run_arrays(part.tally.runs, mapper) | dict(*pairs)
+        text = {name: values for name, values in vars(part.text).items() if name != "characters"}
+        return cls(text | counts, part.text.characters)
 
     @classmethod
     def from_file(cls, path: Path, *, check: bool = False) -> "Segment":
@@ -144,10 +104,10 @@ class Segment:
     def to_file(self, path: Path) -> None:
         write_packed(path, _KIND, FORMAT, {"characters": self.characters}, self.arrays)
 
-    def to_text(self) -> Text:
-        blocks = [self._block_bytes(number) for number in range(self.block_count)]
-        digests, names, first = (self[f"article_{name}"] for name in ("digests", "names", "blocks"))
-        return Text(blocks, digests, names, first.astype(np.int64), self.characters)
+    @cached_property
+    def text(self) -> Text:
+        names = ("blocks", "block_starts", "article_digests", "article_names", "article_blocks")
+        return Text(**{name: self[name] for name in names}, characters=self.characters)
 
     def to_part(self) -> Part:
         codes = self["alphabet"][self["text"][self["text"] > 0]]
@@ -157,7 +117,7 @@ class Segment:
         values = np.stack([self["pair_x"], self["pair_y"], self["pair_matchers"].astype(np.uint64)], axis=1)
         counts, lengths = self["pair_counts"].astype(np.uint32)[None], np.full(len(values), 3, np.uint8)
         pairs = Table(pair_keys(values), values.ravel(), lengths, counts, *self._all_postings("pair"))
-        return Part(self.to_text(), Tally(runs, pairs, self.block_count))
+        return Part(self.text, Tally(runs, pairs, self.text.block_count))
 
     def _all_postings(self, name: str) -> tuple[Array, Array]:
         sizes = np.diff(self[f"{name}_posting_starts"].astype(np.int64))
@@ -170,24 +130,9 @@ class Segment:
     def suffixes(self) -> Suffixes:
         return Suffixes(self["alphabet"], self["text"], self["order"], self["totals"])
 
-    @property
-    def articles(self) -> int:
-        return len(self["article_digests"])
-
-    @property
-    def block_count(self) -> int:
-        return len(self["block_starts"]) - 1
-
-    def _block_bytes(self, number: int) -> bytes:
-        start, end = self["block_starts"][number : number + 2]
-        return self["blocks"][start:end].tobytes()
-
-    def blocks(self, start: int = 0) -> Iterator[Block]:
-        return (Block.from_bytes(self._block_bytes(number)) for number in range(start, self.block_count))
-
     def blocks_holding(self, name: str, items: Array) -> Iterator[Block]:
         """The blocks in which any of these runs or pairs occurs, in corpus order."""
         bounds = self[f"{name}_posting_starts"]
         starts = bounds[items].astype(np.int64)
         for number in np.unique(self[f"{name}_postings"][ranges(starts, bounds[items + 1] - starts)]).tolist():
-            yield next(self.blocks(number))
+            yield self.text.block(number)

@@ -8,13 +8,14 @@ import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..corpus.chars import Array
 from .arrays import changes, narrowest, starts_of
 
-Mapper = Callable[..., Iterable[Array]]  # `map`, or a thread pool's
+Mapper = Callable[..., Iterable[Any]]  # `map`, or a thread pool's
 
 _BUCKET = 250_000  # suffixes sorted at once
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..corpus.chars import NO, Array
-from .arrays import changes, group, mix, ranges, starts_of, string_hashes, word_keys
+from .arrays import distinct, group, mix, ranges, starts_of, string_hashes, word_keys
 from .blocks import END, Block
 from .layout import Layout
 from .matchers import Matcher
@@ -41,7 +41,7 @@ class Tally:
 
 
 def pair_keys(pairs: Array) -> Array:
-    return mix(mix(pairs[:, 0]) + pairs[:, 1]) + pairs[:, 2]
+    return mix(mix(mix(pairs[:, 0]) + pairs[:, 1]) + pairs[:, 2])
 
 
 def tally(
@@ -65,9 +65,8 @@ def tally(
 
 def _distinct(groups: Array, places: Array) -> tuple[Array, Array]:
     """The distinct (group, place) pairs."""
-    both = np.sort(groups.astype(np.uint64) << np.uint64(32) | places.astype(np.uint64))
-    both = both[changes(both)]
-    return (both >> np.uint64(32)).astype(np.uint32), both.astype(np.uint32)
+    kept = distinct(mix(groups.astype(np.uint64) << np.uint64(32) | places.astype(np.uint64)))
+    return groups[kept], places[kept].astype(np.uint32)
 
 
 def _part_numbers(positions: Array, part_ends: Array) -> Array:
@@ -112,13 +111,16 @@ def add(tallies: Sequence[Tally]) -> Tally:
 def _add_tables(tables: Sequence[Table], block_offsets: Sequence[int]) -> Table:
     keys = np.concatenate([table.keys for table in tables])
     first, groups = group(keys)
-    parts = np.split(groups, np.cumsum([len(table.keys) for table in tables])[:-1])
+    bounds = np.cumsum([len(table.keys) for table in tables])[:-1]
+    parts = np.split(groups, bounds)
     counts = np.zeros((len(tables[0].counts), len(first)), np.uint32)
     for table, part in zip(tables, parts, strict=True):
         for total, column in zip(counts, table.counts, strict=True):
             np.add.at(total, part, column)
-    lengths = np.concatenate([table.lengths for table in tables])
-    values = np.concatenate([table.values for table in tables])[ranges(starts_of(lengths)[first], lengths[first])]
+    lengths, chosen = np.concatenate([table.lengths for table in tables]), np.zeros(len(keys), bool)
+    chosen[first] = True
+    masks = np.split(chosen, bounds)
+    values = np.concatenate([t.values[np.repeat(mask, t.lengths)] for t, mask in zip(tables, masks, strict=True)])
     items = np.concatenate([part[table.posting_items] for table, part in zip(tables, parts, strict=True)])
     blocks = np.concatenate([t.posting_blocks + np.uint32(at) for t, at in zip(tables, block_offsets, strict=False)])
     return Table(keys[first], values, lengths[first], counts, items, blocks)

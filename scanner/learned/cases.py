@@ -7,7 +7,6 @@ import numpy as np
 
 from ...corpus.article import Article
 from ...corpus.chars import Array
-from ...index.blocks import to_articles
 from ...index.evidence import NO_EVIDENCE, Evidence
 from ...index.scan import DirectScan
 from ..chart import NONE, Chart
@@ -57,7 +56,7 @@ def excerpts(evidence: Evidence) -> list[str]:
     """The start of a corpus, in pieces of a short article's size."""
     pieces: list[str] = []
     size = 0
-    for article in to_articles(evidence.segments[0].blocks()):
+    for article in evidence.segments[0].text.read_articles():
         pieces += (article.content[at : at + _EXCERPT] for at in range(0, len(article.content), _EXCERPT))
         if (size := size + len(article.content)) > _SEARCHED:
             break

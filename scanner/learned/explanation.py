@@ -122,7 +122,7 @@ def explain_brackets(
         if phrase is tree:
             reasons = ("the last join, which follows from its parts",)
         elif span in pinned:
-            reasons = ("pinned in the word file",)
+            reasons = ("fixed by the word file, or by a template for numbers and dates",)
         elif rival is None:
             reasons = ("every likely tree has this bracket",)
         else:

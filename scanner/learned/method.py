@@ -19,8 +19,9 @@ from .features import RELATIONS, extract
 from .lattice import build_chart, build_lattice, found_words
 from .model import Model, calibrated
 from .network import mean_costs
+from .templates import with_templates
 
-_MOST_EDGES = 150_000  # about; a batch is cut so that long compounds do not take much memory
+_MOST_EDGES = 60_000  # about; a batch is cut so that long compounds do not take much memory
 _RIVALS = 50
 
 
@@ -34,6 +35,7 @@ class Learned:
 
     def analyze(self, compounds: Sequence[Compound], evidence: Evidence, top: int, explain: bool) -> list[Analysis]:
         analyses: list[Analysis] = []
+        compounds = [with_templates(compound) for compound in compounds]
         for part in [[compound] for compound in compounds] if explain else in_parts(compounds):
             parsed = _Parsed(part, evidence, self)
             analyses += (parsed.analysis(number, top) for number in range(len(part)))

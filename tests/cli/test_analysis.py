@@ -80,6 +80,8 @@ def test_evaluate(fukugo, write):
 
 def test_odd_locales(fukugo):
     assert "[𠮷田 商店]" in fukugo("analyze", "𠮷田商店", env={"LANG": "C", "LC_ALL": "C"}).stdout
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "[𠮷田 商店]" in fukugo("analyze", "𠮷田商店", env=ascii_only).stdout
     narrow = {"env": {"PYTHONIOENCODING": "cp932"}, "decode": "cp932"}
     assert "田 商店]" in fukugo("analyze", "𠮷田商店", **narrow).stdout
     assert json.loads(fukugo("analyze", "𠮷田商店", "--format", "json", **narrow).stdout)["words"][0] == "𠮷田"

@@ -8,6 +8,7 @@ import pytest
 from fukugo import Article, DirectScan, Index, build_index
 from fukugo.corpus.chars import fold
 from fukugo.index import blocks, build, scan, suffixes
+from fukugo.index import text as stored
 from fukugo.index.matchers import builtin_matchers
 from hypothesis import given
 from hypothesis import strategies as st
@@ -25,7 +26,7 @@ def tiny_units(monkeypatch):
     """Make small texts span several blocks, batches, buckets and segments."""
     monkeypatch.setattr(blocks, "BLOCK_SIZE", 12)
     monkeypatch.setattr(blocks, "BATCH_SIZE", 120)
-    monkeypatch.setattr(scan, "BATCH_SIZE", 30)
+    monkeypatch.setattr(stored, "BATCH_SIZE", 30)
     monkeypatch.setattr(scan, "_SMALL", 0)
     monkeypatch.setattr(suffixes, "_BUCKET", 16)
     monkeypatch.setattr(build, "_ALWAYS_MERGED", 0)

@@ -18,14 +18,16 @@ GOLD = "海外農業研修\t[[海外 農業] 研修]\n国際宇宙会議\t[[国�
     [
         "[[兵庫 県] [神戸 市]]",
         "[[山田 太郎] 社長]",
-        "[[[平成 [十二 年]] [三 月]] 末]|[[平成 [十二 年]] [[三 月] 末]]",
+        "[[平成 [十二 年]] [三 月]]",
+        "[[G 7] 開催]",
+        "[[[第 45] 回] [総 選挙]]",
         "[総額 [三億 円]]",
         "[[ガス 料金] 改定]",
     ],
 )
 def test_names_places_dates_and_money(tree):
-    compound = tree.split("|")[0].translate(str.maketrans("", "", "[] "))
-    assert str(Analyzer().analyze(compound)) in tree.split("|")
+    compound = tree.translate(str.maketrans("", "", "[] "))
+    assert str(Analyzer().analyze(compound)) == tree
 
 
 def test_a_wrong_cut_is_mended(corpus_of):

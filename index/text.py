@@ -1,0 +1,77 @@
+"""A segment's text: compressed blocks, and where each article is in them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ..corpus.article import Article
+from ..corpus.chars import Array
+from .arrays import starts_of
+from .blocks import BATCH_SIZE, END, Batch, Block, compress, name_digest, to_articles
+
+
+@dataclass(frozen=True)
+class Text:
+    blocks: Array  # bytes, end to end
+    block_starts: Array
+    article_digests: Array
+    article_names: Array
+    article_blocks: Array  # the block in which each article starts
+    characters: int
+
+    @classmethod
+    def from_batch(cls, batch: Batch, blocks: Sequence[Block]) -> "Text":
+        continued = [False, *(not block.text.endswith(END) for block in blocks)]
+        begun = [len(block.labels) - carried for block, carried in zip(blocks, continued, strict=False)]
+        packed = compress(blocks)
+        return cls(
+            np.frombuffer(b"".join(packed), np.uint8),
+            starts_of(np.array([len(block) for block in packed])),
+            np.array(batch.digests, np.uint64),
+            np.array([name_digest(article) for article in batch.articles], np.uint64),
+            np.repeat(np.arange(len(blocks), dtype=np.int64), begun),
+            sum(len(block.text) for block in blocks) - len(batch.articles),
+        )
+
+    @classmethod
+    def join(cls, texts: Sequence["Text"]) -> "Text":
+        offsets = starts_of(np.array([text.block_count for text in texts]))
+        return cls(
+            np.concatenate([text.blocks for text in texts]),
+            starts_of(np.concatenate([np.diff(text.block_starts) for text in texts])),
+            np.concatenate([text.article_digests for text in texts]),
+            np.concatenate([text.article_names for text in texts]),
+            np.concatenate([text.article_blocks + offset for text, offset in zip(texts, offsets, strict=False)]),
+            sum(text.characters for text in texts),
+        )
+
+    @property
+    def articles(self) -> int:
+        return len(self.article_digests)
+
+    @property
+    def block_count(self) -> int:
+        return len(self.block_starts) - 1
+
+    def block(self, number: int) -> Block:
+        start, end = self.block_starts.take([number, number + 1], mode="clip")
+        return Block.from_bytes(self.blocks[start:end].tobytes())
+
+    def read_articles(self, first: int = 0) -> Iterator[Article]:
+        start = int(self.article_blocks[first])
+        earlier = first - int(np.searchsorted(self.article_blocks, start))
+        carried = start > 0 and not self.block(start - 1).text.endswith(END)
+        return islice(to_articles(map(self.block, range(start, self.block_count))), earlier + carried, None)
+
+    def batches(self) -> Iterator[list[Block]]:
+        """Blocks in groups that hold whole articles."""
+        batch: list[Block] = []
+        for block in map(self.block, range(self.block_count)):
+            batch.append(block)
+            if block.text.endswith(END) and sum(len(held.text) for held in batch) >= BATCH_SIZE:
+                yield batch
+                batch = []
+        if batch:
+            yield batch
