@@ -24,6 +24,7 @@ from .text import Text
 Articles = Corpus | StrPath | Iterable[StrPath] | Iterable[Article]
 
 _PASSES = 3  # after so many passes for different keys, one pass for everything is the better buy
+_MOST_KEYS = 200  # the automaton slows with every distinct first character, and so many keys touch most runs anyway
 _SMALL = 200_000  # characters, under which everything is counted at once
 
 
@@ -99,7 +100,7 @@ class DirectScan(EvidenceSource):
             known = self._keys
             if known is not None and (keys is None or not all(_covered(key, known) for key in keys)):
                 self._passes += 1
-                everything = keys is None or self._passes > _PASSES or self._text.characters < _SMALL
+                everything = self._passes > _PASSES or self._text.characters < _SMALL or len(keys or ()) > _MOST_KEYS
                 self._keys = None if everything or keys is None else frozenset(keys)
                 segment = scan_text(self._text, self._matchers, keys=self._keys)
                 self._evidence = Evidence((segment,), self._matchers, segment.characters, segment.text.articles)
