@@ -19,25 +19,39 @@ if TYPE_CHECKING:
     from .index.examples import Example
     from .index.reader import Index
     from .index.scan import DirectScan
+    from .index.search import Hit, search
     from .scanner.analyzer import Analyzer
+    from .scanner.annotation import Annotation, annotate
     from .scanner.learned.training import train
+    from .scanner.paraphrase import paraphrase
+    from .scanner.terms import Term, find_terms
     from .scanner.tree import Analysis, Tree
+    from .scanner.words import NewWord, find_words
 
 __all__ = [
     "Analysis",
     "Analyzer",
+    "Annotation",
     "Article",
     "Corpus",
     "DirectScan",
     "Example",
     "FileError",
     "FukugoError",
+    "Hit",
     "Index",
     "InputError",
     "Match",
+    "NewWord",
     "StoreError",
+    "Term",
     "Tree",
+    "annotate",
     "build_index",
+    "find_terms",
+    "find_words",
+    "paraphrase",
+    "search",
     "train",
 ]
 
@@ -53,6 +67,11 @@ _HOMES = {
     "index.scan": "DirectScan",
     "scanner.analyzer": "Analyzer",
     "scanner.learned.training": "train",
+    "index.search": "Hit search",
+    "scanner.annotation": "Annotation annotate",
+    "scanner.paraphrase": "paraphrase",
+    "scanner.terms": "Term find_terms",
+    "scanner.words": "NewWord find_words",
     "scanner.tree": "Analysis Tree",
 }
 

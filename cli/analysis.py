@@ -1,11 +1,13 @@
 """`analyze`."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Literal, get_args
 
 from typer import Argument, Option
 
 from ..corpus.errors import InputError
+from ..index.evidence import EvidenceSource
 from ..scanner.analyzer import Analyzer, Method, map_analyses
 from ..scanner.classes import Refinement
 from ..scanner.drawing import describe
@@ -14,9 +16,11 @@ from ..scanner.serialize import analysis_json, analysis_rows
 from ..scanner.tree import Analysis
 from . import options as o
 from .batch import Batch
-from .console import is_utf8, to_json, to_tsv
+from .console import is_utf8, to_json, to_tsv, write_utf8
 
-Format = Literal["text", "tsv", "json"]
+Format = Literal["text", "tsv", "json", "conllu", "svg", "html"]
+Reading = Callable[[str], str]
+MethodOption = Annotated[Method, Option("--method", help="How trees are scored.")]
 BootstrapOption = Annotated[bool, Option("--bootstrap/--no-bootstrap", help="Look for unregistered words.")]
 WithoutOption = Annotated[
     list[str] | None,
@@ -38,23 +42,53 @@ class _Formatter:
     explain: bool
     ascii_only: bool
 
-    def __call__(self, analysis: Analysis) -> str:
+    def __call__(self, analysis: Analysis, extras: dict[str, str] | None = None) -> str:
+        extras = extras or {}
         if self.format == "json":
-            return to_json(analysis_json(analysis), self.ascii_only)
+            return to_json(analysis_json(analysis) | extras, self.ascii_only)
         if self.format == "tsv":
-            return "\n".join(map(to_tsv, analysis_rows(analysis)))
-        return "\n".join(describe(analysis, explain=self.explain))
+            columns = [extras.get("paraphrase", ""), extras.get("reading", "")] if extras else []
+            return "\n".join(to_tsv([*row, *columns]) for row in analysis_rows(analysis))
+        if self.format == "conllu":
+            from ..scanner.exports import conllu
+
+            return conllu(analysis, [f"{name} = {value}" for name, value in extras.items()])
+        return "\n".join(describe(analysis, _notes(extras), explain=self.explain))
+
+
+def _notes(extras: dict[str, str]) -> list[str]:
+    return [f"{name}: {value}" for name, value in extras.items()]
+
+
+def _extras(analysis: Analysis, evidence: EvidenceSource | None, expand: bool, read: Reading | None) -> dict[str, str]:
+    from ..scanner.paraphrase import paraphrase
+
+    extras = {"paraphrase": paraphrase(analysis.tree, evidence)} if expand else {}
+    return extras | ({"reading": read(analysis.compound)} if read else {})
+
+
+def _print_document(analyses: list[tuple[Analysis, dict[str, str]]], format: Format) -> None:
+    from ..scanner.html import analyses_page
+    from ..scanner.svg import svg
+
+    if analyses and format == "svg":
+        write_utf8(svg(*(parse.tree for analysis, _ in analyses for parse in analysis.parses)) + "\n")
+    elif analyses:
+        write_utf8(analyses_page((analysis, _notes(extras)) for analysis, extras in analyses))
 
 
 def analyze(
     compounds: Annotated[list[str] | None, Argument(help="Compound nouns of up to 60 characters.")] = None,
     input: o.InputOption = None,
-    method: Annotated[Method, Option(help="How trees are scored.")] = "learned",
+    method: MethodOption = "learned",
     explain: o.ExplainOption = False,
     top: o.TopOption = 1,
     format: Annotated[Format, Option(help=o.FORMAT_HELP)] = "text",
+    paraphrase: Annotated[bool, Option("--paraphrase", help="Expand each into ordinary Japanese.")] = False,
+    readings: o.ReadingsOption = False,
     user_words: o.UserWordsOption = None,
-    bootstrap: BootstrapOption = True,
+    bootstrap: MethodOption = Annotated[Method, Option("--method", help="How trees are scored.")]
+BootstrapOption = True,
     model: o.ModelOption = None,
     thesaurus: o.ThesaurusOption = None,
     without: WithoutOption = None,
@@ -85,7 +119,16 @@ def analyze(
         refinements=refinements(without),
     )
     formatter = _Formatter(format, explain, not is_utf8())
-    results = map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs)
-    for number, text in enumerate(filter(None, batch.checked(results))):
+    texts: Iterable[str]
+    if paraphrase or readings or format in ("svg", "html"):
+        read = o.reading_of(user_words, "hiragana") if readings else None
+        results = analyzer.analyze_all(batch, top=top, explain=explain or format == "html", jobs=jobs)
+        analyses = ((a, _extras(a, evidence, paraphrase, read)) for a in batch.checked(results) if a)
+        if format in ("svg", "html"):
+            _print_document(list(analyses), format)
+        texts = (formatter(*pair) for pair in analyses)
+    else:
+        texts = filter(None, batch.checked(map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs)))
+    for number, text in enumerate(texts):
         print(f"\n{text}" if number and format == "text" else text)
     batch.finish()

@@ -11,6 +11,10 @@ COMMANDS = {
     "index": "indexing",
     "info": "indexing",
     "evidence": "indexing",
+    "annotate": "annotation",
+    "search": "searching",
+    "words": "vocabulary",
+    "terms": "vocabulary",
     "evaluate": "evaluation",
     "train": "training",
 }

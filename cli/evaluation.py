@@ -1,7 +1,7 @@
 """`evaluate`."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
@@ -11,16 +11,19 @@ from ..scanner.analyzer import Analyzer, Method
 from ..scanner.evaluation import Evaluation, evaluate_trees
 from ..scanner.gold import read_gold
 from ..scanner.statistics import Score
+from ..scanner.tree import Analysis
 from . import options as o
 from .analysis import BootstrapOption, WithoutOption, refinements
-from .console import print_table, progress, to_json, to_tsv
+from .console import print_table, progress, to_json, to_tsv, write_utf8
+
+_DRAWN = 200  # errors that get a picture and evidence on the HTML page
 
 
 def evaluate(
     gold: Annotated[Path, Argument(help="Compounds and their trees.")],
     method: Annotated[list[str] | None, Option(metavar="NAME", help="Only this method. Repeatable.")] = None,
     errors: Annotated[bool, Option("--errors", help="List the wrong answers.")] = False,
-    format: Annotated[Literal["text", "json"], Option(help=o.FORMAT_HELP)] = "text",
+    format: Annotated[Literal["text", "json", "html"], Option(help=o.FORMAT_HELP)] = "text",
     user_words: o.UserWordsOption = None,
     bootstrap: BootstrapOption = True,
     model: o.ModelOption = None,
@@ -59,8 +62,19 @@ def evaluate(
     if format == "json":
         for result in results:
             print(to_json(_evaluation_json(result, results[-1], errors)))
+    elif format == "html":
+        _print_page(gold, results, analyzers[0])
     else:
         _print_results(results, errors)
+
+
+def _print_page(gold: Path, results: Sequence[Evaluation], analyzer: Analyzer | None) -> None:
+    from ..scanner.html import evaluation_page
+
+    errors = [astuple(mistake) for mistake in results[0].mistakes]
+    analyses = analyzer.analyze_all([row[0] for row in errors[:_DRAWN]], explain=True) if analyzer else ()
+    explained = {analysis.compound: analysis for analysis in analyses if isinstance(analysis, Analysis)}
+    write_utf8(evaluation_page(gold.name, _table(results), f"Errors of {results[0].method}", errors, explained))
 
 
 def _score_json(score: Score) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """Options that several commands share, so that each has one name and one meaning."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Option
 
@@ -45,6 +46,7 @@ ThesaurusOption = Annotated[
 JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
 TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
 ExplainOption = Annotated[bool, Option("--explain", help="Show what decided the answer.")]
+ReadingsOption = Annotated[bool, Option("--readings", help="Add the reading of each.")]
 FORMAT_HELP = "The form of the output."
 
 
@@ -76,6 +78,12 @@ def open_evidence(
     if patterns:
         raise InputError("--patterns needs a corpus to match in: add --index DIR, --corpus PATH or --sample")
     return None
+
+
+def reading_of(user_words: Path | None, style: Literal["hiragana", "katakana"]) -> Callable[[str], str]:
+    from ..lexicon.dictionary import tokenizer
+
+    return lambda text: "".join(m.reading_form() for m in tokenizer().tokenize(text))
 
 
 def required(evidence: EvidenceSource | None) -> EvidenceSource:

@@ -96,7 +96,7 @@ def check_encoding(encoding: str) -> str:
 def decode(stream: IO[bytes], name: str, encoding: str | None = None) -> Iterator[str]:
     """The stream's text in pieces, with every kind of line end as `\\n`."""
     held = ""
-    for piece in _decoded(stream, name, encoding and check_encoding(encoding)):
+    for piece in decode_exactly(stream, name, encoding):
         piece = held + piece.replace("\ufeff", "")
         held = "\r" if piece.endswith("\r") else ""  # its \n may open the next piece
         if "\r" in piece:
@@ -106,7 +106,8 @@ def decode(stream: IO[bytes], name: str, encoding: str | None = None) -> Iterato
         yield "\n"
 
 
-def _decoded(stream: IO[bytes], name: str, encoding: str | None) -> Iterator[str]:
+def decode_exactly(stream: IO[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    encoding = encoding and check_encoding(encoding)
     chunks = iter(lambda: stream.read(_CHUNK), b"")
     for chunk in chunks:
         # Plain ASCII tells nothing, so the choice waits for the first bytes that do.

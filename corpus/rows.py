@@ -2,12 +2,12 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
 from .chars import fold
-from .decoding import BAD_BYTES, BAD_BYTES_CAUSE, decode, split_lines
+from .decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE, decode, decode_exactly, split_lines
 from .errors import FileError
 from .sources import STREAM_ERRORS, StrPath, describe, display_name, members, open_bytes, suffix
 
@@ -36,17 +36,32 @@ def _refuse(message: str) -> None:
     raise FileError(message)
 
 
-def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    """Every line of a file, or of standard input for `-`. Undecodable bytes come through as BAD_BYTES."""
+def _pieces(path: StrPath, encoding: str | None, decoder: Callable[..., Iterator[str]]) -> Iterator[str]:
     name = display_name(path)
     if suffix(name) in (".xlsx", ".xls", ".ods", ".docx", ".pdf"):
         raise FileError(f"{name}: {suffix(name)} files are not read; save it as CSV or plain text")
     with open_bytes(path) as stream:
         try:
             for inner, member in members(stream, name, _refuse):
-                yield from split_lines(decode(member, inner, encoding), inner)
+                yield from decoder(member, inner, encoding)
         except STREAM_ERRORS as error:
             raise FileError(f"{name}: {describe(error)}") from None
+
+
+def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+    """Every line of a file, or of standard input for `-`. Undecodable bytes come through as BAD_BYTES."""
+    return split_lines(_pieces(path, encoding, decode), display_name(path))
+
+
+def read_text(path: StrPath, encoding: str | None = None) -> str:
+    """A whole file with its line ends as they are, so that offsets hold for the file."""
+    text = ""
+    for piece in _pieces(path, encoding, decode_exactly):
+        if len(text := text + piece) > MAX_RECORD:
+            raise FileError(f"{display_name(path)}: {TOO_LONG_CAUSE}")
+    if BAD_BYTES in text:
+        raise Row(display_name(path), text.count("\n", 0, text.index(BAD_BYTES)) + 1, ()).error(BAD_BYTES_CAUSE)
+    return text.removeprefix("\ufeff")
 
 
 def find_separator(lines: list[str], name: str) -> str:

@@ -10,8 +10,10 @@ import numpy as np
 
 from ..corpus.chars import Array, fold, from_codes, to_codes
 from ..corpus.errors import InputError
-from .arrays import MAX_RUN, keys_of, ranges, starts_of
+from .arrays import MAX_RUN, keys_of, ranges, starts_of, string_hashes
+from .blocks import END
 from .examples import Example, delimited_examples, linked_examples, run_examples
+from .layout import Layout
 from .lookup import inside_facts, linked_facts, pair_ranges
 from .matchers import Matcher, builtin_matchers
 from .segment import Segment
@@ -105,6 +107,20 @@ class Evidence:
             found.update(here)
         return found
 
+    def articles_with(self, runs: Sequence[str]) -> Iterator[tuple[Array, Array]]:
+        """Where some runs occur, batch by batch of articles: which run, and which article of the batch."""
+        lengths = np.fromiter(map(len, runs), np.int64, len(runs))
+        hashes = string_hashes(to_codes("".join(runs)), starts_of(lengths)[:-1], lengths)
+        order = np.argsort(hashes)
+        for segment in self.segments if runs else ():
+            for blocks in segment.text.batches() if len(segment["order"]) else ():
+                layout = Layout("".join(block.text for block in blocks))
+                starts, ends = layout.runs()
+                here = string_hashes(layout.codes, starts, ends - starts)
+                which = order.take(np.searchsorted(hashes[order], here), mode="clip")
+                found = hashes[which] == here
+                yield which[found], np.searchsorted(layout.find(END), starts[found])
+
     def examples(self, match: Match, limit: int) -> list[Example]:
         if match.matcher.links:
             found = (linked_examples(segment, match.x, match.matcher, match.y) for segment in self.segments)
@@ -143,6 +159,14 @@ class EvidenceSource(ABC):
         """The first sentences in which a match occurs."""
         phrases = [match.x + link + match.y for link in match.matcher.links or [""]]
         return self.evidence(phrases).examples(match, limit)
+
+
+@dataclass(frozen=True)
+class Combined(EvidenceSource):
+    sources: tuple[EvidenceSource, ...]
+
+    def evidence(self, keys: Collection[str] | None = None) -> Evidence:
+        return sum((source.evidence(keys) for source in self.sources), NO_EVIDENCE)
 
 
 def _key(word: str) -> str:

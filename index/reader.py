@@ -1,7 +1,10 @@
 """An index opened for reading."""
 
-from collections.abc import Collection, Iterator
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +16,9 @@ from .manifest import read_manifest
 from .matchers import Matcher, builtin_matchers, load_matchers
 from .scan import scan_text
 from .segment import FORMAT, Segment
+from .text import Text
+
+_BLOCKS_KEPT = 1000
 
 
 @dataclass(frozen=True)
@@ -60,10 +66,26 @@ class Index(EvidenceSource):
     def evidence(self, keys: Collection[str] | None = None) -> Evidence:
         return self._evidence
 
-    def articles(self) -> Iterator[Article]:
-        """The stored articles, in the order in which they were added."""
-        for segment in self._segments:
-            yield from segment.text.read_articles()
+    @property
+    def texts(self) -> list[Text]:
+        return [segment.text for segment in self._segments]
+
+    def articles(self, start: int = 0) -> Iterator[Article]:
+        """The stored articles in the order in which they were added, from the one numbered `start`."""
+        for text in self.texts:
+            if start < text.articles:
+                yield from text.read_articles(start)
+            start = max(start - text.articles, 0)
+
+    def pick(self, numbers: Iterable[int]) -> Iterator[Article]:
+        """The articles with these numbers."""
+        texts = self.texts
+        ends = list(accumulate(text.articles for text in texts))
+        starting_in = lru_cache(_BLOCKS_KEPT)(lambda part, block: texts[part].starting_in(block))
+        for number in numbers:
+            part = bisect_right(ends, number)
+            number -= ends[part] - texts[part].articles
+            yield starting_in(part, texts[part].article_blocks.item(number))[number]
 
     def info(self) -> IndexInfo:
         segments = self._segments

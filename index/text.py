@@ -65,6 +65,11 @@ class Text:
         carried = start > 0 and not self.block(start - 1).text.endswith(END)
         return islice(to_articles(map(self.block, range(start, self.block_count))), earlier + carried, None)
 
+    def starting_in(self, block: int) -> dict[int, Article]:
+        """The articles that start in a block, by number."""
+        first, end = np.searchsorted(self.article_blocks, [block, block + 1]).tolist()
+        return dict(zip(range(first, end), self.read_articles(first), strict=False))
+
     def batches(self) -> Iterator[list[Block]]:
         """Blocks in groups that hold whole articles."""
         batch: list[Block] = []

@@ -1,9 +1,12 @@
-"""Running the segment builder on this machine's cores or on a Dask cluster."""
+"""Sharing out work: over this machine's cores, or a Dask cluster."""
 
 import os
+import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 from ..corpus.errors import InputError, StoreError
@@ -31,6 +34,42 @@ def in_order(submit: Submit, function: Callable[..., Item], items: Iterable[Any]
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
+
+
+def _start_worker(setup: Callable[..., None] | None, *arguments: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    threading.Thread(target=_follow_parent, daemon=True).start()
+    if setup:
+        setup(*arguments)
+
+
+def _follow_parent() -> None:
+    """A worker would otherwise wait for work for ever after its parent was killed."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os.kill(os.getpid(), signal.SIGTERM)
+
+
+@contextmanager
+def process_pool(
+    processes: int, setup: Callable[..., None] | None = None, *arguments: Any
+) -> Iterator[Callable[..., Iterator[Any]]]:
+    """Like `map`, over spawned processes that each call `setup` first. One process means this one, with no setup."""
+    if processes == 1:
+        yield map
+        return
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start_worker, (setup, *arguments))
+    try:
+        yield partial(in_order, pool.submit, ahead=2 * processes)
+    except BrokenProcessPool:
+        raise StoreError("a worker process died, perhaps for lack of memory; try again with fewer jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Sudachi, as our dictionary. Nothing else in fukugo talks to it."""
 
+import re
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,7 +15,8 @@ Category = Literal["n", "sn", "pn", "num", "adj", "prfx", "sfix", "num-prfx", "n
 
 Pos = tuple[str, ...]
 
-MAX_BYTES = 49_149  # of UTF-8, that Sudachi takes at once
+# Sudachi takes 49,149 bytes at once, and 65,535 after its own normalisation, which makes 33 of one character.
+_PIECE = re.compile(r"[^。！？\n]{1,1900}[。！？\n]{0,50}|[。！？\n]{1,50}")
 
 # Forms of kanji in names, which the dictionary has for only some of the names that use them.
 _VARIANTS = str.maketrans("𠮷﨑髙德濵栁桒𡈽", "吉崎高徳浜柳桑土")
@@ -61,16 +63,22 @@ def pos_of(number: int) -> Pos:
     return sudachi().pos_of(number)
 
 
-def tokenizer() -> Any:
-    """This thread's tokenizer of long units; one cannot be shared."""
-    if not hasattr(_local, "tokenizer"):
-        dictionary = sudachi()
-        _local.tokenizer = dictionary.tokenizer() if hasattr(dictionary, "tokenizer") else dictionary.create()
-    return _local.tokenizer
+def tokenizer(mode: str = "C", fields: frozenset[str] | None = None) -> Any:
+    """This thread's tokenizer of long units, or another size; one cannot be shared."""
+    own = vars(_local)
+    if (mode, fields) not in own.setdefault("tokenizers", {}):
+        make = sudachi().tokenizer if hasattr(sudachi(), "tokenizer") else sudachi().create  # 0.7, or 0.6
+        own["tokenizers"][mode, fields] = make(mode, fields and set(fields))
+    return own["tokenizers"][mode, fields]
 
 
 def plain_kanji(text: str) -> str:
     return text.translate(_VARIANTS)
+
+
+def pieces(text: str) -> Iterator[tuple[int, str]]:
+    """A text in sentences, cut further where Sudachi would refuse one; each with its offset."""
+    return ((found.start(), found[0]) for found in _PIECE.finditer(text))
 
 
 def units(text: str) -> Units:
@@ -85,6 +93,12 @@ def units(text: str) -> Units:
             if part.end() > part.begin():  # ㍿ expands to two words, and the second has no character of its own
                 found.short.append(Token(part.begin(), part.end(), pos_of(part.part_of_speech_id())))
     return found
+
+
+def short_words(text: str) -> tuple[tuple[str, ...], list[int]]:
+    """The short units and the numbers of their parts of speech, several times faster than `units`."""
+    morphemes = list(tokenizer("A", frozenset({"pos", "surface"})).tokenize(text))
+    return tuple([morpheme.raw_surface() for morpheme in morphemes]), [m.part_of_speech_id() for m in morphemes]
 
 
 @lru_cache(maxsize=1 << 18)

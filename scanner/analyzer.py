@@ -1,14 +1,15 @@
 """The way in: compounds to analyses."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from copy import copy
 from functools import partial
 from itertools import chain, islice
 from typing import Any, Literal, TypeVar, get_args
 
-from ..corpus.errors import InputError, StoreError
+from ..corpus.errors import InputError
 from ..corpus.sources import StrPath
 from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource
-from ..index.workers import in_order, job_count
+from ..index.workers import job_count, process_pool
 from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
 from .bootstrap import Rules
@@ -82,6 +83,12 @@ class Analyzer:
         """
         return map_analyses(self, compounds, _unchanged, top=top, explain=explain, jobs=jobs)
 
+    def with_evidence(self, evidence: EvidenceSource | None) -> "Analyzer":
+        """The same analyser over another corpus."""
+        other = copy(self)
+        other.evidence = evidence
+        return other
+
     def _prepare(self, texts: Iterable[str]) -> list[Compound | InputError]:
         prepared: list[Compound | InputError] = []
         for text in texts:
@@ -145,9 +152,6 @@ _worker_analyzer: list[Analyzer] = []
 
 
 def _start_worker(analyzer: Analyzer) -> None:
-    import signal
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     _worker_analyzer.append(analyzer)
 
 
@@ -162,13 +166,5 @@ def _work(
 def _in_processes(
     analyzer: Analyzer, work: Callable[..., list[Any]], batches: Iterable[list[str]], processes: int
 ) -> Iterator[Any]:
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start_worker, (analyzer,))
-    try:
-        yield from chain.from_iterable(in_order(pool.submit, work, batches, 2 * processes))
-    except BrokenProcessPool:
-        raise StoreError("a worker process died, perhaps for lack of memory; try again with fewer jobs") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with process_pool(processes, _start_worker, analyzer) as run:
+        yield from chain.from_iterable(run(work, batches))

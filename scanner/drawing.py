@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..index.examples import Example
 from .tree import Analysis, Dependency, Tree
@@ -64,11 +64,12 @@ def _dependency(dependency: Dependency) -> Iterator[str]:
     yield from (f"      {quote(example)}" for example in dependency.examples)
 
 
-def describe(analysis: Analysis, *, explain: bool = False) -> Iterator[str]:
+def describe(analysis: Analysis, notes: Iterable[str] = (), *, explain: bool = False) -> Iterator[str]:
     note = "" if analysis.probability is None else f"  probability {analysis.probability:.2f}"
     yield f"{analysis.tree}{note}{'  (tied with another tree; the leftmost is shown)' * analysis.tied}"
     if analysis.tree.left:
         yield from draw(analysis.tree)
+    yield from notes
     for rank, parse in enumerate(analysis.parses[1:], 2):
         score = f"cost {parse.tree.cost:.2f}" if parse.probability is None else f"probability {parse.probability:.2f}"
         yield f"{rank}. {parse.tree}  {score}"

@@ -1,10 +1,13 @@
 """Analyses as JSON values and as rows. These shapes are promised to users: add fields, never change one."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..index.evidence import Match
 from .tree import Analysis, Dependency, Tree
+
+if TYPE_CHECKING:
+    from .annotation import Occurrence
 
 
 def _rounded(value: float | None) -> float | None:
@@ -68,6 +71,10 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         "found_words": [asdict(word) for word in analysis.found_words],
         "dependencies": [_dependency_json(dependency) for dependency in analysis.dependencies],
     }
+
+
+def occurrence_json(occurrence: "Occurrence") -> dict[str, Any]:
+    return {"start": occurrence.start, "end": occurrence.end, **analysis_json(occurrence.analysis)}
 
 
 def analysis_rows(analysis: Analysis) -> list[list[str]]:

@@ -30,6 +30,11 @@ class Tree:
     def __str__(self) -> str:
         return f"[{self.left} {self.right}]" if self.left else self.text
 
+    def _repr_svg_(self) -> str:
+        from .svg import svg
+
+        return svg(self)
+
     @property
     def head(self) -> "Tree":
         """The word that the whole is a kind of: the rightmost."""
@@ -110,3 +115,6 @@ class Analysis:
 
     def __str__(self) -> str:
         return str(self.tree)
+
+    def _repr_svg_(self) -> str:
+        return self.tree._repr_svg_()

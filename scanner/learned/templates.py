@@ -31,6 +31,8 @@ def _brackets(compound: Compound) -> Iterator[Span]:
 
 
 def with_templates(compound: Compound) -> Compound:
-    """The user's own pins come first."""
-    spans = {span for span in _brackets(compound) if compound.allows_phrase(*span)}
-    return replace(compound, pinned=compound.pinned | spans) if spans else compound
+    """The user's own pins come first, then templates from the left: in 5GB10, GB goes with the 5."""
+    for span in _brackets(compound):
+        if compound.allows_phrase(*span):
+            compound = replace(compound, pinned=compound.pinned | {span})
+    return compound

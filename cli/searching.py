@@ -1,0 +1,70 @@
+"""`search`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from ..corpus.errors import InputError
+from ..corpus.reader import SAMPLE
+from ..corpus.store import cache_folder
+from ..index import search as searching
+from ..index.reader import Index
+from ..scanner.drawing import printable
+from . import options as o
+from .console import note, progress, to_json, to_tsv
+
+
+def search(
+    query: Annotated[list[str], Argument(help='Words, "phrases", AND, OR, NOT, ( ) and title:WORD.')],
+    top: o.TopOption = 10,
+    since: Annotated[str | None, Option(metavar="DATE", help="From this year, month or day on.")] = None,
+    until: Annotated[str | None, Option(metavar="DATE", help="Up to and including this one.")] = None,
+    format: Annotated[Literal["text", "tsv", "json"], Option(help=o.FORMAT_HELP)] = "text",
+    jobs: o.JobsOption = None,
+    index: o.IndexOption = None,
+    sample: o.SampleOption = False,
+) -> None:
+    """Search the articles of an index, best first.
+
+    Example: fukugo search '大店 AND (改正 OR 施行) NOT title:市長' --sample
+    """
+    if sample and index:
+        raise InputError("give only one of --index and --sample")
+    opened = Index(_sample_index() if sample else o.index_folder(index))
+    with progress("Building the search cache") as update:
+        hits = searching.search(opened, " ".join(query), top=top, since=since, until=until, jobs=jobs, progress=update)
+    if not hits:
+        note("No article matches." + " One with no date never passes --since or --until." * bool(since or until))
+    for hit in hits:
+        article = hit.article
+        fields = {
+            "id": article.id,
+            "title": article.title,
+            "date": article.date,
+            "url": article.url,
+            "score": hit.score,
+        }
+        if format == "json":
+            print(to_json(fields | {"context": hit.context, "highlights": hit.highlights}))
+        elif format == "tsv":
+            print(to_tsv([*fields.values(), _marked(hit, "【", "】")]))
+        else:
+            print(printable("  ".join(filter(None, (article.id, article.date[:10], article.title, article.url)))))
+            print("   ", _marked(hit, *(("\x1b[1m【", "】\x1b[0m") if sys.stdout.isatty() else "【】")))
+
+
+def _sample_index() -> Path:
+    from ..index.build import build_index
+
+    note("Searching the sample: fictional, model-written articles.")
+    build_index(SAMPLE, folder := cache_folder() / "sample", replace=True)
+    return folder
+
+
+def _marked(hit: searching.Hit, opening: str, closing: str) -> str:
+    text = printable(hit.context)
+    for start, end in reversed(hit.highlights):
+        text = text[:start] + opening + text[start:end] + closing + text[end:]
+    return text

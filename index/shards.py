@@ -1,0 +1,103 @@
+"""Whoosh's index of the articles: a cache, in shards that are named after what they hold.
+
+Whoosh unpickles its files, so they live only in the user's own cache folder, never in an index that may have been
+sent by someone else. A shard is built aside and renamed into place, so that no lock is needed.
+"""
+
+import hashlib
+import re
+import shutil
+import tempfile
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..corpus.article import Article
+from ..corpus.chars import KANJI_RANGES, WORD_RANGES
+from ..corpus.errors import StoreError
+from ..corpus.reader import Progress
+from ..corpus.store import cache_folder
+from .query import searchable
+from .reader import Index
+from .workers import job_count, process_pool
+
+# Whoosh 2.7.4 is older than several of Python's warnings, and imports parts of itself late.
+warnings.filterwarnings("ignore", module=r".*\bwhoosh\b.*")
+
+from whoosh import fields, formats  # noqa: E402
+from whoosh import index as whoosh_index  # noqa: E402
+
+_VERSION = b"1"  # of what a shard holds; another value makes every shard be built again
+_ARTICLES = 1000
+_PAIRS = re.compile(f"(?=([{WORD_RANGES}]{{2}}))")
+_KANJI = re.compile(f"[{KANJI_RANGES}]")
+
+
+def grams(text: str) -> list[str]:
+    """Single kanji and pairs of word characters. Whoosh's own analyser would keep 改正大店法 as one token."""
+    return _KANJI.findall(text) + _PAIRS.findall(text)
+
+
+class Grams(fields.FieldType):
+    def __init__(self) -> None:
+        super().__init__(formats.Frequency(), None, scorable=True)
+
+    def index(self, value: str, **_: Any) -> Any:
+        for gram, count in Counter(grams(value)).items():
+            yield gram.encode(), count, count, count.to_bytes(4, "big")
+
+
+@dataclass(frozen=True)
+class _Task:
+    folder: Path
+    articles: Sequence[Article]
+
+
+def _build(task: _Task) -> None:
+    scratch = tempfile.mkdtemp(dir=task.folder.parent, prefix="building-")
+    try:
+        writer: Any = whoosh_index.create_in(scratch, fields.Schema(title=Grams(), text=Grams())).writer(limitmb=512)
+        for article in task.articles:
+            writer.add_document(title=searchable(article.title), text=searchable(article.content))
+        writer.commit()
+        if not task.folder.exists():  # another search may have got there first
+            Path(scratch).rename(task.folder)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def open_shards(index: Index, jobs: int | None, progress: Progress | None) -> list[Any]:
+    """Whoosh's readers over all the articles in order, after building the shards that are missing."""
+    digests = np.concatenate([text.article_digests for text in index.texts])
+    root = cache_folder() / "search" / hashlib.sha256(bytes(index.path.resolve())).hexdigest()[:16]
+    starts = range(0, len(digests), _ARTICLES)
+    folders = [
+        root / hashlib.sha256(_VERSION + digests[at : at + _ARTICLES].tobytes()).hexdigest()[:24] for at in starts
+    ]
+    missing = [(start, folder) for start, folder in zip(starts, folders, strict=True) if not folder.exists()]
+    try:
+        if missing:
+            root.mkdir(parents=True, exist_ok=True, mode=0o700)
+            tasks = (_Task(folder, list(islice(index.articles(start), _ARTICLES))) for start, folder in missing)
+            with process_pool(min(job_count(jobs), len(missing))) as run:
+                for done, _ in enumerate(run(_build, tasks), 1):
+                    if progress:
+                        progress(done, len(missing))
+            for old in set(root.iterdir()) - set(folders):
+                if not old.name.startswith("building-"):
+                    shutil.rmtree(old, ignore_errors=True)
+    except OSError as error:
+        raise StoreError(
+            f"cannot write the search cache in {root}: {error}. FUKUGO_CACHE names another place."
+        ) from None
+    try:
+        return [whoosh_index.open_dir(str(folder)).reader() for folder in folders]
+    except Exception as error:  # Whoosh has no error family for damaged files
+        shutil.rmtree(root, ignore_errors=True)
+        raise StoreError(f"the search cache was damaged ({error!r}) and has been removed. Search again.") from None
