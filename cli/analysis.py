@@ -87,8 +87,7 @@ def analyze(
     paraphrase: Annotated[bool, Option("--paraphrase", help="Expand each into ordinary Japanese.")] = False,
     readings: o.ReadingsOption = False,
     user_words: o.UserWordsOption = None,
-    bootstrap: MethodOption = Annotated[Method, Option("--method", help="How trees are scored.")]
-BootstrapOption = True,
+    bootstrap: BootstrapOption = True,
     model: o.ModelOption = None,
     thesaurus: o.ThesaurusOption = None,
     without: WithoutOption = None,
@@ -128,7 +127,9 @@ BootstrapOption = True,
             _print_document(list(analyses), format)
         texts = (formatter(*pair) for pair in analyses)
     else:
-        texts = filter(None, batch.checked(map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs)))
+        texts = filter(
+            None, batch.checked(map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs))
+        )
     for number, text in enumerate(texts):
         print(f"\n{text}" if number and format == "text" else text)
     batch.finish()
