@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from ..corpus.chars import ALL_KANJI
@@ -117,6 +118,13 @@ def look_up(word: str) -> Entry | None:
         else:
             simple = True
     return Entry(tuple(tags), simple, cuts, tuple(groups))
+
+
+def dictionary_version() -> str:
+    """Tells dictionaries apart by size, which is far quicker than asking for the package's metadata."""
+    import sudachidict_core
+
+    return str((Path(sudachidict_core.__file__).parent / "resources" / "system.dic").stat().st_size)
 
 
 def all_entries() -> Iterator[Any]:

@@ -108,7 +108,7 @@ def find_terms(
     if analyzer.evidence is None:
         raise InputError("terms come from a corpus: give the Analyzer an Index or a DirectScan")
     evidence, head, part = analyzer.evidence.evidence(), fold(head).lstrip("〜~"), fold(part)
-    runs = evidence.runs(2, MAX_LENGTH)
+    runs = evidence.runs(3, MAX_LENGTH)
     candidates, bounds, holders = _Candidates(runs), dict[str, tuple[float, float]](), dict[str, dict[str, None]]()
     for words, inside in candidates.holders.items():
         if (len(inside) >= min_count or runs[inside[0]][0] >= min_count) and _is_wanted(words, head, part):
