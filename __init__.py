@@ -20,8 +20,15 @@ if TYPE_CHECKING:
     from .index.reader import Index
     from .index.scan import DirectScan
     from .index.search import Hit, search
+    from .kana.converter import Candidate, Converter
+    from .kana.evaluation import evaluate
+    from .kana.lessons import Lesson
+    from .kana.reading.reader import Reader, Reading
+    from .kana.reading.ruby import ruby
+    from .kana.reading.suggestion import Suggestion, suggest_rules
     from .scanner.analyzer import Analyzer
     from .scanner.annotation import Annotation, annotate
+    from .scanner.evaluation import Evaluation
     from .scanner.learned.training import train
     from .scanner.paraphrase import paraphrase
     from .scanner.terms import Term, find_terms
@@ -33,25 +40,35 @@ __all__ = [
     "Analyzer",
     "Annotation",
     "Article",
+    "Candidate",
+    "Converter",
     "Corpus",
     "DirectScan",
+    "Evaluation",
     "Example",
     "FileError",
     "FukugoError",
     "Hit",
     "Index",
     "InputError",
+    "Lesson",
     "Match",
     "NewWord",
+    "Reader",
+    "Reading",
     "StoreError",
+    "Suggestion",
     "Term",
     "Tree",
     "annotate",
     "build_index",
+    "evaluate",
     "find_terms",
     "find_words",
     "paraphrase",
+    "ruby",
     "search",
+    "suggest_rules",
     "train",
 ]
 
@@ -65,9 +82,16 @@ _HOMES = {
     "index.examples": "Example",
     "index.reader": "Index",
     "index.scan": "DirectScan",
-    "scanner.analyzer": "Analyzer",
-    "scanner.learned.training": "train",
     "index.search": "Hit search",
+    "kana.converter": "Candidate Converter",
+    "kana.evaluation": "evaluate",
+    "kana.lessons": "Lesson",
+    "kana.reading.reader": "Reader Reading",
+    "kana.reading.ruby": "ruby",
+    "kana.reading.suggestion": "Suggestion suggest_rules",
+    "scanner.analyzer": "Analyzer",
+    "scanner.evaluation": "Evaluation",
+    "scanner.learned.training": "train",
     "scanner.annotation": "Annotation annotate",
     "scanner.paraphrase": "paraphrase",
     "scanner.terms": "Term find_terms",

@@ -120,7 +120,7 @@ def analyze(
     formatter = _Formatter(format, explain, not is_utf8())
     texts: Iterable[str]
     if paraphrase or readings or format in ("svg", "html"):
-        read = o.reading_of(user_words, "hiragana") if readings else None
+        read = o.reading_of(evidence, user_words, "hiragana") if readings else None
         results = analyzer.analyze_all(batch, top=top, explain=explain or format == "html", jobs=jobs)
         analyses = ((a, _extras(a, evidence, paraphrase, read)) for a in batch.checked(results) if a)
         if format in ("svg", "html"):

@@ -15,6 +15,8 @@ COMMANDS = {
     "search": "searching",
     "words": "vocabulary",
     "terms": "vocabulary",
+    "convert": "conversion",
+    "read": "reading",
     "evaluate": "evaluation",
     "train": "training",
 }

@@ -33,6 +33,7 @@ class Batch:
         self._arguments, self._file, self._encoding, self._headers = arguments or [], file, encoding, headers
         self._places: deque[str] = deque()
         self._read = 0
+        self.from_arguments = file is None
         self.failed = False
 
     def _items(self) -> Iterator[tuple[str, str]]:

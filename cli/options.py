@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -43,6 +44,10 @@ ModelOption = Annotated[
 ThesaurusOption = Annotated[
     Path | None, Option("--thesaurus", metavar="FILE", help="Words and their class paths. Default: Sudachi's.")
 ]
+RulesOption = Annotated[Path | None, Option("--rules", metavar="FILE", help="Your own reading rules, one a line.")]
+LevelsOption = Annotated[
+    int, Option("--levels", metavar="N", min=0, max=3, help="How far up the thesaurus derivatives are generalised.")
+]
 JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
 TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
 ExplainOption = Annotated[bool, Option("--explain", help="Show what decided the answer.")]
@@ -80,10 +85,12 @@ def open_evidence(
     return None
 
 
-def reading_of(user_words: Path | None, style: Literal["hiragana", "katakana"]) -> Callable[[str], str]:
-    from ..lexicon.dictionary import tokenizer
+def reading_of(
+    evidence: EvidenceSource | None, user_words: Path | None, style: Literal["hiragana", "katakana"]
+) -> Callable[[str], str]:
+    from ..kana.reading.reader import Reader
 
-    return lambda text: "".join(m.reading_form() for m in tokenizer().tokenize(text))
+    return partial(Reader(evidence, user_words=user_words).read, style=style)
 
 
 def required(evidence: EvidenceSource | None) -> EvidenceSource:

@@ -49,7 +49,10 @@ def words(
     with progress("Finding words") as update:
         found = find_words(source, top=top or None, min_count=min_count, user_words=user_words, progress=update)
     if format in ("sudachi", "mecab") and found:
-        entry, read = sudachi_entry if format == "sudachi" else mecab_entry, o.reading_of(user_words, "katakana")
+        entry, read = (
+            sudachi_entry if format == "sudachi" else mecab_entry,
+            o.reading_of(source, user_words, "katakana"),
+        )
         write_utf8("".join(entry(word, read(word.word)) + "\n" for word in found))
     elif format == "json":
         _print_records([asdict(word) for word in found], format)
@@ -81,7 +84,7 @@ def terms(
     analyzer = Analyzer(source, user_words=user_words, model=model)
     with progress("Ranking terms") as update:
         found = find_terms(analyzer, top=top or None, head=head, part=part, min_count=min_count, progress=update)
-    read = o.reading_of(user_words, "hiragana") if readings else None
+    read = o.reading_of(source, user_words, "hiragana") if readings else None
     records = [
         {name: getattr(term, name) for name in ("term", "score", "count", "alone", "articles", "head")}
         | {"tree": str(term.tree)}

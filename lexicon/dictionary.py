@@ -120,6 +120,10 @@ def look_up(word: str) -> Entry | None:
     return Entry(tuple(tags), simple, cuts, tuple(groups))
 
 
+def readings_of(word: str) -> list[str]:
+    return list(dict.fromkeys(morpheme.reading_form() for morpheme in sudachi().lookup(plain_kanji(word))))
+
+
 def dictionary_version() -> str:
     """Tells dictionaries apart by size, which is far quicker than asking for the package's metadata."""
     import sudachidict_core

@@ -79,7 +79,8 @@ def _fits(word: str, example: Example) -> bool:
     return aligned and inside[-1].pos[0] not in ("動詞", "形容詞", "接頭辞", "副詞", "助動詞", "助詞")
 
 
-def _candidates(evidence: Evidence, known: UserWords, least: int) -> list[tuple[float, str, Kind, int, int]]:
+def ranked_candidates(evidence: Evidence, known: UserWords, least: int) -> list[tuple[float, str, Kind, int, int]]:
+    """Score, word, kind, count and articles of each run that looks like a new word, before its sentences are read."""
     runs, kinds, cut = evidence.runs(2, 16), dict[str, Kind](), dict[str, Sequence[Token]]()
     for run, (count, _) in runs.items():
         kanji = len(run) <= 6 and ALL_KANJI.fullmatch(run)
@@ -106,7 +107,7 @@ def find_words(
     evidence = corpus.evidence()
 
     def confirmed() -> Iterator[NewWord]:
-        candidates = _candidates(evidence, UserWords.from_file(user_words), min_count)
+        candidates = ranked_candidates(evidence, UserWords.from_file(user_words), min_count)
         for done, (score, word, kind, count, articles) in enumerate(candidates):
             if progress:
                 progress(done, min(top or len(candidates), len(candidates)))

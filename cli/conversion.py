@@ -1,0 +1,181 @@
+"""`convert`."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from ..corpus.chars import fold
+from ..corpus.errors import InputError
+from ..kana.converter import MAX_TOP, Candidate, ConversionMethod, Converter
+from ..kana.derivative import MAX_LEVELS
+from ..kana.lessons import LessonStore, Verdict, default_path
+from ..kana.script import checked_kana
+from . import options as o
+from .batch import Batch
+from .console import note, print_table, progress, to_json, to_tsv
+
+_TEACHING = "Teaching"
+_ASKED = 5  # candidates offered before the spelling is asked for
+_ANSWERS: dict[str, Verdict | None] = {"1": 1, "0": 0, "-1": -1, "": None}
+
+
+def convert(
+    kana: Annotated[list[str] | None, Argument(help="Readings in hiragana or katakana.")] = None,
+    input: o.InputOption = None,
+    method: Annotated[ConversionMethod, Option(help="How candidates are scored.")] = "corpus",
+    top: o.TopOption = 1,
+    format: Annotated[Literal["text", "tsv", "json"], Option(help=o.FORMAT_HELP)] = "text",
+    interactive: Annotated[
+        bool, Option("--interactive", help="Ask for a verdict on each candidate.", rich_help_panel=_TEACHING)
+    ] = False,
+    learn: Annotated[
+        Path | None, Option(metavar="FILE", help="Teach pairs of kana and compound.", rich_help_panel=_TEACHING)
+    ] = None,
+    list_lessons: Annotated[bool, Option("--list", help="Show the lessons.", rich_help_panel=_TEACHING)] = False,
+    forget: Annotated[
+        str | None, Option(metavar="TEXT", help="Drop the lessons on a reading or compound.", rich_help_panel=_TEACHING)
+    ] = None,
+    lessons: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Default: $FUKUGO_LESSONS, or in your data folder.", rich_help_panel=_TEACHING),
+    ] = None,
+    levels: o.LevelsOption = MAX_LEVELS,
+    thesaurus: o.ThesaurusOption = None,
+    user_words: o.UserWordsOption = None,
+    encoding: o.EncodingOption = None,
+    jobs: o.JobsOption = None,
+    index: o.IndexOption = None,
+    corpus: o.CorpusOption = None,
+    sample: o.SampleOption = False,
+) -> None:
+    """Convert kana to compound nouns, and learn from corrections.
+
+    Example: fukugo convert でんわこうかんき --sample --top 3
+    """
+    path, managing = lessons or default_path(), list_lessons or forget is not None
+    if managing and (kana or input or learn or interactive):
+        raise InputError("--list and --forget go by themselves")
+    if managing:
+        return _manage(path, forget, list_lessons)
+    if top > MAX_TOP:
+        raise InputError(f"--top must be from 1 to {MAX_TOP}")
+    if interactive and str(input) == "-":
+        raise InputError("--interactive reads your verdicts from standard input; give the kana as arguments or a file")
+    batch = Batch(kana, input, encoding) if kana or input or not (learn or interactive) else None
+    evidence = o.open_evidence(index, corpus, sample, encoding=None if input or learn else encoding)
+    if method == "derivative":
+        o.required(evidence)
+    with progress("Counting words, for the first use only") as update:
+        converter = Converter(
+            o.noted(evidence) if batch or interactive else evidence,
+            method=method,
+            lessons=path,
+            user_words=user_words,
+            thesaurus=thesaurus,
+            levels=levels,
+            jobs=jobs,
+            progress=update,
+        )
+    if learn:
+        note(f"Learned {converter.learn(learn, encoding=encoding):,} lessons into {path}.")
+    if interactive:
+        for text in _cells(batch) if batch else iter(lambda: _ask("kana (Enter ends): "), ""):
+            _interview(converter, text, max(top, _ASKED))
+    elif batch:
+        _print_all(converter, batch, top, format)
+
+
+def _manage(path: Path, forget: str | None, listing: bool) -> None:
+    store = LessonStore(path)
+    if forget is not None:
+        if not (count := store.forget(forget)):
+            raise InputError(f"{path} has no lesson on {forget}; --list shows what it has")
+        note(f"Forgot {count:,} of the lessons in {path}.")
+    if listing:
+        note(f"{len(store.current()):,} lessons in {path}.")
+        print(*(f"{lesson}\n" for lesson in store.current()), sep="", end="")
+
+
+def _cells(lines: Iterable[str]) -> Iterator[str]:
+    """The first cell of each line, so that a spreadsheet's column will do. A header counts as a blank line."""
+    for number, line in enumerate(lines):
+        cell = line.split("\t")[0].split(",")[0].strip().strip('"')
+        yield "" if number == 0 and cell.lower() in ("kana", "reading", "読み") else cell
+
+
+def _print_all(converter: Converter, batch: Batch, top: int, format: str) -> None:
+    detailed, asked = top > 1 or format != "text", [""]
+
+    def results() -> Iterator[list[Candidate] | InputError]:
+        for asked[0] in batch if batch.from_arguments else _cells(batch):
+            try:
+                yield converter.convert(asked[0], top=top, trees=detailed) if asked[0] or batch.from_arguments else []
+            except InputError as error:
+                yield error
+
+    for found in batch.checked(results()):
+        _print(asked[0], found or [], format, detailed)
+    batch.finish()
+
+
+def _record(candidate: Candidate) -> dict[str, Any]:
+    return {
+        "text": candidate.text,
+        "words": candidate.words,
+        "readings": candidate.readings,
+        "score": None if candidate.score is None else round(candidate.score, 3),
+        "taught": candidate.taught,
+        "tree": None if candidate.tree is None else str(candidate.tree),
+    }
+
+
+def _print(kana: str, found: Sequence[Candidate], format: str, detailed: bool) -> None:
+    rows = [
+        [c.text, "|".join(c.words), "|".join(c.readings), "taught" if c.taught else _score(c), c.tree or ""]
+        for c in found
+    ]
+    if format == "json":
+        print(to_json({"kana": kana, "candidates": list(map(_record, found))}))
+    elif format == "tsv":
+        print(*(to_tsv([kana, *row, rank]) for rank, row in enumerate(rows, 1)), sep="\n")
+    elif detailed:
+        print(kana if found else "")
+        print_table([[f"  {rank}", *row] for rank, row in enumerate(rows, 1)], "><<<><")
+    else:
+        print(found[0] if found else "")
+
+
+def _score(candidate: Candidate) -> str:
+    return "" if candidate.score is None else f"{candidate.score:.2f}"
+
+
+def _ask(question: str) -> str:
+    print(question, end="", file=sys.stderr, flush=True)
+    return sys.stdin.buffer.readline().decode(sys.stdin.encoding, "replace").strip()
+
+
+def _interview(converter: Converter, kana: str, top: int) -> None:
+    """Each verdict is stored at once, so that Ctrl-C loses none."""
+    try:
+        found = converter.convert(kana, top=top) if kana else []
+    except InputError as error:
+        note(f"fukugo: {error}")
+        found = []
+    try:
+        for candidate in found:
+            question = f"{'|'.join(candidate.words)}  [1 wanted, 0 possible, -1 wrong, Enter passes]: "
+            while (answer := fold(_ask(question)).replace("−", "-").replace("ー", "-")) not in _ANSWERS:
+                note("Answer 1, 0 or -1.")
+            if (verdict := _ANSWERS[answer]) is not None:
+                converter.teach(kana, "|".join(candidate.words), verdict)
+            if verdict == 1:
+                return print(candidate)
+        if kana and checked_kana(kana) and (typed := _ask(f"The compound for {kana} (Enter passes): ")):
+            converter.teach(kana, typed)
+            return print(typed.replace("|", ""))
+    except InputError as error:
+        note(f"fukugo: {error}" * bool(found))
+    print()

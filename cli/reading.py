@@ -1,0 +1,90 @@
+"""`read`."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from ..corpus.errors import InputError
+from ..kana.reading.reader import Reader, Style
+from ..kana.reading.ruby import ruby
+from ..kana.reading.suggestion import suggest_rules
+from ..scanner.drawing import printable
+from . import options as o
+from .batch import Batch
+from .console import note, progress, to_json, write_utf8
+
+Format = Literal["text", "json", "html"]
+
+_PAGE = '<!doctype html>\n<meta charset="utf-8">\n<title>Readings</title>\n<body lang="ja" style="line-height: 2.2">\n'
+_PLAIN_REASONS = ("dictionary", "kana", "has no reading")
+
+
+def read(
+    texts: Annotated[list[str] | None, Argument(help="Japanese text.")] = None,
+    input: o.InputOption = None,
+    style: Annotated[Style, Option(help="`sounds` spells speech: こーこー, and わ for the particle は.")] = "hiragana",
+    format: Annotated[Format, Option(help=o.FORMAT_HELP)] = "text",
+    explain: o.ExplainOption = False,
+    rules: o.RulesOption = None,
+    suggest: Annotated[
+        Path | None, Option(metavar="GOLD", help="Propose rule lines for the errors on sentences with readings.")
+    ] = None,
+    user_words: o.UserWordsOption = None,
+    encoding: o.EncodingOption = None,
+    index: o.IndexOption = None,
+    corpus: o.CorpusOption = None,
+    sample: o.SampleOption = False,
+) -> None:
+    """Read Japanese text in kana. One line in a rule file fixes a wrong reading.
+
+    Example: fukugo read 額に汗して働く --explain
+    """
+    if suggest and (texts or input):
+        raise InputError("--suggest reads its own file; give no other text")
+    batch = None if suggest else Batch(texts, input, encoding)
+    evidence = o.open_evidence(index, corpus, sample, encoding=None if input or suggest else encoding)
+    reader = Reader(evidence, rules=rules, user_words=user_words)
+    if suggest:
+        _print_suggestions(reader, suggest, encoding)
+    if batch:
+        for number, line in enumerate(batch.checked(_lines(reader, batch, style, format, explain))):
+            if format == "html":
+                write_utf8(_PAGE * (not number) + f"<p>{line or ''}</p>\n")
+            else:
+                print(line or (to_json({"text": "", "reading": None, "words": []}) if format == "json" else ""))
+        batch.finish()
+
+
+def _lines(reader: Reader, batch: Batch, style: Style, format: Format, explain: bool) -> Iterator[str | InputError]:
+    for text in batch:
+        try:
+            if not text.strip() and batch.from_arguments:
+                raise InputError("the text is empty")
+            yield _line(reader, text, style, format, explain)
+        except InputError as error:
+            yield error
+
+
+def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool) -> str:
+    if format == "text" and not explain:
+        return "\t".join(map(printable, reader.read(text, style=style).split("\t")))
+    words = reader.words(text, style=style)
+    reading = "".join(word.reading for word in words)
+    if format == "html":
+        return ruby(words)
+    if format == "json":
+        return to_json({"text": text, "reading": reading, "words": list(map(asdict, words))})
+    notes = (f"  {word.text} {word.reading}: {word.reason}" for word in words if word.reason not in _PLAIN_REASONS)
+    return "\n".join(map(printable, (reading, *(list(notes) or ["  every word is read as the dictionary has it"]))))
+
+
+def _print_suggestions(reader: Reader, gold: Path, encoding: str | None) -> None:
+    with progress("Trying rules") as update:
+        found = suggest_rules(reader, gold, encoding=encoding, progress=update)
+    for suggestion in found:
+        print(f"{suggestion.line}  # {printable(suggestion.fixed[0])}")
+    fixed = sum(len(suggestion.fixed) for suggestion in found)
+    note(f"{len(found):,} lines mend {fixed:,} sentences of {gold} and break none. Use them with --rules FILE.")

@@ -1,0 +1,1 @@
+"""Kana to compounds, and text to kana."""

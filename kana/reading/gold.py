@@ -1,0 +1,46 @@
+"""Sentences with their readings, and when two readings count as the same."""
+
+import unicodedata
+from typing import NamedTuple
+
+from ...corpus.errors import FileError
+from ...corpus.rows import read_rows
+from ...corpus.sources import StrPath, display_name
+from ..script import hiragana
+
+SENTENCE_HEADERS = ("sentence", "text", "文")
+
+_ROWS = (
+    "あかさたなはまやらわがざだばぱぁゃゎ",
+    "いきしちにひみりぎじぢびぴぃ",
+    "うくすつぬふむゆるぐずづぶぷぅゅゔ",
+    "えけせてねへめれげぜでべぺぇ",
+    "おこそとのほもよろをごぞどぼぽぉょ",
+)
+_VOWELS = {kana: row[0] for row in _ROWS for kana in row}
+_ALIKE = str.maketrans("をぢづはへ", "おじずわえ")
+
+
+class GoldSentence(NamedTuple):
+    text: str
+    reading: str
+
+
+def comparable(reading: str) -> str:
+    """Without what spelling and sound differ in: script, punctuation, long vowels, and を ぢ づ は へ."""
+    kept = [""]
+    for kana in filter(str.isalnum, hiragana(unicodedata.normalize("NFKC", reading)).translate(_ALIKE)):
+        vowel = _VOWELS.get(kept[-1], "")
+        kept.append(vowel if vowel and (kana == "ー" or vowel + kana in ("おう", "えい")) else kana)
+    return "".join(kept)
+
+
+def read_sentences(path: StrPath, encoding: str | None = None) -> list[GoldSentence]:
+    sentences: list[GoldSentence] = []
+    for row in read_rows(path, (SENTENCE_HEADERS, ("kana", "reading", "読み", "よみ", "かな")), encoding):
+        if not all(row.cells):
+            raise row.error("expected a sentence, a tab, and its reading in kana")
+        sentences.append(GoldSentence(*row.cells))
+    if not sentences:
+        raise FileError(f"{display_name(path)} has no rows")
+    return sentences

@@ -1,0 +1,156 @@
+"""Rule files: word records and adjacency rules, one a line. docs/read.md gives the syntax."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from ...corpus.chars import fold
+from ...corpus.decoding import BAD_BYTES, BAD_BYTES_CAUSE
+from ...corpus.errors import InputError
+from ...corpus.rows import Row, check_format, read_lines
+from ...corpus.sources import StrPath, display_name
+from ..script import KATAKANA, katakana
+
+SHIPPED = Path(__file__).parent.parent / "data" / "rules.txt"
+NEUTRAL = 100  # the cost of each of Sudachi's words, and of a pair of words that no rule mentions
+ANYWHERE = 10_000
+
+_USUAL = 90  # of a record that gives no cost
+_LONGEST = 60
+_COST = re.compile("[0-9]{1,6}")
+_PLACE = re.compile("([+-]?)([0-9]{0,4})")
+_HEADERS = ("word", "surface", "表記")
+
+
+class Cue(NamedTuple):
+    """A word or group that must stand from `first` to `last` words away; a negative number is to the left.
+
+    If it `touches`, `name` is any text right beside the word: after it if `first` is 1, else before it.
+    """
+
+    name: str
+    first: int
+    last: int
+    touches: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """With no reading, a record only gives its attributes and groups to Sudachi's word."""
+
+    surface: str
+    attributes: tuple[str, ...]
+    groups: tuple[str, ...]
+    cost: int
+    cues: tuple[Cue, ...]
+    reading: str
+    place: str
+    own: bool  # the user's, not shipped
+
+    @property
+    def is_stem(self) -> bool:
+        return "動詞語幹" in self.attributes or "形容詞語幹" in self.attributes
+
+
+class Pattern(NamedTuple):
+    required: frozenset[str]
+    refused: frozenset[str]
+
+    def matches(self, attributes: frozenset[str]) -> bool:
+        return self.required <= attributes and self.refused.isdisjoint(attributes)
+
+
+@dataclass(frozen=True, slots=True)
+class Adjacency:
+    left: Pattern
+    right: Pattern
+    cost: int
+    place: str
+
+
+Rule = Record | Adjacency
+
+
+def _items(cell: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, cell.split(":"))))
+
+
+def _pattern(cell: str) -> Pattern:
+    names = _items(cell)
+    if not names or "-" in names:
+        raise InputError("each side of an adjacency rule needs attributes, or * for any word")
+    required = frozenset(name for name in names if name != "*" and name[0] != "-")
+    return Pattern(required, frozenset(name[1:] for name in names if name[0] == "-"))
+
+
+def _cue(item: str) -> Cue:
+    name, marked, place = item.partition("@")
+    found = _PLACE.fullmatch(place)
+    if not name or not found or (marked and not place) or (not found[1] and found[2] and not int(found[2])):
+        raise InputError(f"{item[:40]!r} is not a co-occurrence; write 汗, 汗@+2, 汗@-, 汗@3 or に汗@+0")
+    side, reach = found[1], int(found[2]) if found[2] else ANYWHERE
+    first, last = (1 if side == "+" else -reach), (-1 if side == "-" else reach)
+    return Cue(name, first, last, not reach)
+
+
+def _records(cells: list[str], place: str, own: bool) -> list[Record]:
+    surfaces, attributes, groups, cost, with_groups, with_words, reading = cells + [""] * (7 - len(cells))
+    if not _items(surfaces) or max(map(len, _items(surfaces))) > _LONGEST:
+        raise InputError(f"a record starts with its word, of at most {_LONGEST} characters")
+    if cost and not _COST.fullmatch(cost):
+        raise InputError(f"the cost {cost[:20]!r} is not a whole number; {NEUTRAL} is neutral and lower is preferred")
+    if reading and not KATAKANA.fullmatch(katakana(reading)):
+        raise InputError(f"the reading {reading[:40]!r} is not kana")
+    if not reading and (cost or with_groups or with_words or not groups or KATAKANA.fullmatch(katakana(groups))):
+        raise InputError(
+            "expected a record (word, attributes, groups, cost, co-occurring groups, co-occurring words, reading) "
+            "or an adjacency rule (left attributes, right attributes, cost)"
+        )
+    cues = tuple(map(_cue, _items(with_groups) + _items(with_words)))
+    shared = _items(attributes), _items(groups), int(cost or _USUAL), cues, katakana(reading), place, own
+    return [Record(surface, *shared) for surface in _items(surfaces)]
+
+
+def parse_line(line: str, place: str, own: bool = True) -> list[Rule]:
+    text = re.sub(r'(^"?|\s)#.*', "", fold(line)).strip()
+    separator = "," if "," in text else "\t" if "\t" in text else ";"
+    try:
+        cells = [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])]
+    except csv.Error as error:
+        raise InputError(str(error)) from None
+    while cells and not cells[-1]:  # a spreadsheet pads short rows
+        cells.pop()
+    if not cells or (cells[0].lower() in _HEADERS and cells[-1].lower() in ("reading", "読み")):
+        return []
+    if len(cells) > 7:
+        raise InputError(f"a record has 7 fields, not {len(cells)}; put : between the items of one field")
+    if len(cells) == 3 and re.fullmatch(r"-?[0-9.]+", cells[2]):
+        if not _COST.fullmatch(cells[2]):
+            raise InputError(f"the cost {cells[2][:20]} is not a whole number from 0 to 999999")
+        return [Adjacency(_pattern(cells[0]), _pattern(cells[1]), int(cells[2]), place)]
+    return [*_records(cells, place, own)]
+
+
+def _parse_all(lines: Iterable[str], name: str, own: bool) -> Iterator[Rule]:
+    for number, line in enumerate(lines, 1):
+        if number == 1:
+            check_format(line, name)
+        try:
+            if BAD_BYTES in line:
+                raise InputError(BAD_BYTES_CAUSE)
+            yield from parse_line(line, f"{name}, line {number}", own)
+        except InputError as error:
+            raise Row(name, number, ()).error(error) from None
+
+
+def read_rules(path: StrPath, encoding: str | None = None) -> tuple[Rule, ...]:
+    return tuple(_parse_all(read_lines(path, encoding), display_name(path), True))
+
+
+@cache
+def shipped_rules() -> tuple[Rule, ...]:
+    return tuple(_parse_all(SHIPPED.read_text("utf-8").splitlines(), "shipped rules", False))

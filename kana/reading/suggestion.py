@@ -1,0 +1,96 @@
+"""Rule lines that would mend a reader's errors on a gold file, and break none of its other sentences."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ...corpus.chars import KANJI_RANGES, fold
+from ...corpus.reader import Progress
+from ...corpus.sources import StrPath
+from ...lexicon.dictionary import readings_of
+from ..script import KATAKANA, katakana, on_reading, spelled, voiced
+from .gold import GoldSentence, comparable, read_sentences
+from .reader import Reader, Reading, with_rules
+from .rules import parse_line
+
+_MOST_WORDS = 3  # that one record may span
+_CUES = 4  # tried for each error
+_COST = 110  # above Sudachi's word, so that the record does nothing without its cue
+_WRITABLE = re.compile(f"[{KANJI_RANGES}ぁ-ゖァ-ヴーA-Za-z0-9]+")
+_KANJI = re.compile(f"[{KANJI_RANGES}]")
+_CONTENT = re.compile(f"[{KANJI_RANGES}ァ-ヴ]")
+
+
+@dataclass(frozen=True, slots=True)
+class Suggestion:
+    """A line for a rule file, and the sentences that it mends."""
+
+    line: str
+    fixed: tuple[str, ...]
+
+
+def _readings(surface: str, between: str) -> Iterator[str]:
+    """The gold may spell sounds (こーこー), so a spelling known from elsewhere is tried before its own."""
+    known = [*readings_of(surface), katakana(on_reading(surface))]
+    yield from (*known, *map(voiced, known))
+    yield spelled(katakana(between))
+
+
+def _mends(words: Sequence[Reading], gold: str) -> Iterator[tuple[int, int, str]]:
+    """Stretches of words, the shortest first, each with a reading that would make the sentence right."""
+    wanted, kana = comparable(gold), "".join(filter(str.isalnum, gold))
+    for size in range(1, _MOST_WORDS + 1):
+        for start in range(len(words) - size + 1):
+            before, after = ("".join(word.reading for word in part) for part in (words[:start], words[start + size :]))
+            surface = fold("".join(word.text for word in words[start : start + size]))
+            if not wanted.startswith(comparable(before)) or not wanted.endswith(comparable(after)[1:]):
+                continue
+            between = kana[len(comparable(before)) : len(kana) - len(comparable(after))]
+            for reading in (
+                _readings(surface, between) if _WRITABLE.fullmatch(surface) and _KANJI.search(surface) else ()
+            ):
+                if KATAKANA.fullmatch(reading) and comparable(before + reading + after) == wanted:
+                    yield start, start + size, reading
+                    break
+
+
+def _cues(words: Sequence[Reading], start: int, end: int) -> Iterator[str]:
+    """The nearest content words, each with its side and distance."""
+    places = sorted(
+        (at for at in range(len(words)) if not start <= at < end), key=lambda at: max(start - at, at - end + 1)
+    )
+    for at in places:
+        if _WRITABLE.fullmatch(text := fold(words[at].text)) and _CONTENT.search(text):
+            yield f"{text}@{at - start if at < start else at - end + 1:+}"
+
+
+def _lines(reader: Reader, sentence: GoldSentence) -> Iterator[tuple[str, str]]:
+    words = reader.words(sentence.text, style="sounds")
+    for start, end, reading in _mends(words, sentence.reading):
+        surface = fold("".join(word.text for word in words[start:end]))
+        for cue, _ in zip(_cues(words, start, end), range(_CUES), strict=False):
+            yield surface, f"{surface}, 名詞, , {_COST}, , {cue}, {reading}"
+        return
+
+
+def _is_right(reader: Reader, sentence: GoldSentence) -> bool:
+    return comparable(reader.read(sentence.text, style="sounds")) == comparable(sentence.reading)
+
+
+def suggest_rules(
+    reader: Reader, gold: StrPath, *, encoding: str | None = None, progress: Progress | None = None
+) -> list[Suggestion]:
+    """Each line is tried on top of those before it, so they can all be taken together."""
+    right = {sentence: _is_right(reader, sentence) for sentence in read_sentences(gold, encoding)}
+    folded, found = {sentence: fold(sentence.text) for sentence in right}, list[Suggestion]()
+    for done, sentence in enumerate(wrong := [sentence for sentence in right if not right[sentence]]):
+        if progress:
+            progress(done, len(wrong))
+        for surface, line in () if right[sentence] else _lines(reader, sentence):
+            trial = with_rules(reader, parse_line(line, "suggested"))
+            now = {other: _is_right(trial, other) for other in right if surface in folded[other]}
+            if now[sentence] and all(now[other] for other in now if right[other]):
+                found.append(Suggestion(line, tuple(other.text for other in now if now[other] and not right[other])))
+                reader, right = trial, right | now
+                break
+    return found

@@ -1,0 +1,41 @@
+"""Sequential voicing, which marks a word as the whole right branch of a bracket.
+
+会社 is voiced in [[持株 会社] 制度] and not in [大手 [会社 役員]], where it only begins a branch.
+"""
+
+from collections.abc import Callable
+
+from ...scanner.tree import Tree
+from ..script import voiced
+from .words import INFLECTING, Word
+
+VOICES = "連濁"
+
+_NOMINAL = frozenset({"名詞", "名詞的"})
+# After these a noun starts a new phrase: 毎日会社へ, 彼等会社側.
+_APART = frozenset({"副詞可能", "数詞", "助数詞", "代名詞", "複数"})
+_REACH = 4  # words on each side that are analysed with it
+
+
+def _joins(word: Word) -> bool:
+    return not _NOMINAL.isdisjoint(word.attributes) and _APART.isdisjoint(word.attributes)
+
+
+def _is_right_branch(words: list[Word], at: int, tree_of: Callable[[str], Tree | None]) -> bool:
+    first, last = at - 1, at
+    while first > max(at - _REACH, 0) and _joins(words[first - 1]):
+        first -= 1
+    while last + 1 < min(len(words), at + _REACH) and _joins(words[last + 1]):
+        last += 1
+    if last == at or (tree := tree_of("".join(word.text for word in words[first : last + 1]))) is None:
+        return True
+    start = sum(len(word.text) for word in words[first:at])
+    end = start + len(words[at].text)
+    return not any(right.start == start and right.end > end for _, _, right in tree.phrases())
+
+
+def voice_heads(words: list[Word], tree_of: Callable[[str], Tree | None]) -> None:
+    for at, word in enumerate(words):
+        may_voice = VOICES in word.attributes and INFLECTING.isdisjoint(word.attributes)
+        if may_voice and at and _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):
+            words[at] = word.read_as(voiced(word.reading), f"voiced as the head of a compound; {word.reason}")

@@ -1,0 +1,110 @@
+"""The words that a sentence is read in, and how Sudachi's become such."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from ...corpus.chars import ALL_KANJI, KANJI_RANGES
+from ...lexicon.dictionary import plain_kanji, pos_of, tokenizer
+from ..script import KATAKANA, katakana, on_reading, sounds
+
+INFLECTING = frozenset({"動詞", "形容詞", "助動詞", "動詞的", "形容詞的"})
+
+FROM_RECORD = "記録"  # an attribute of every word that a record supplies
+
+# Without the normalised form Sudachi does not join the parts of 3.5 or 1,234.
+_FIELDS = frozenset({"surface", "pos", "reading_form", "dictionary_form", "normalized_form"})
+_KEPT = 200_000  # words, before the memory of them is cleared
+_KANA = re.compile("[ぁ-ゖァ-ヺー・]+")
+_HAS_KANJI = re.compile(f"[{KANJI_RANGES}]")
+_NUMBER_AS_NAME = re.compile("(?=.*[十百千])[一二三四五六七八九十百千]{3,}")  # the dictionary has a Mr 千三百
+_SAY = re.compile("(^|[とうあて])[言い云謂]う")
+_PARTICLES = str.maketrans("ハヘ", "ワエ")
+_LETTERS = dict(
+    zip(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
+        "エー ビー シー ディー イー エフ ジー エイチ アイ ジェー ケー エル エム エヌ オー ピー キュー アール "
+        "エス ティー ユー ブイ ダブリュー エックス ワイ ゼット".split(),
+        strict=True,
+    )
+)
+
+
+@dataclass(slots=True, eq=False)
+class Word:
+    """`reading` is in katakana, or is the text itself where that has none. `names` are what a cue may call it.
+
+    It is never changed once made, but is not frozen: that would slow the making of each by half.
+    """
+
+    text: str
+    reading: str
+    attributes: frozenset[str]
+    names: frozenset[str]
+    reason: str = "dictionary"
+    sound: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        reading, attributes = self.reading, self.attributes
+        if _SAY.search(self.text):  # 言う is said ゆう
+            reading = reading.replace("イウ", "ユー")
+        if "助詞" in attributes or ("接続詞" in attributes and self.text.endswith("は")):
+            reading = reading[:-1] + reading[-1:].translate(_PARTICLES)
+        ends_in_u = "動詞" in attributes and "意志推量形" not in attributes and reading.endswith("ウ")  # 思う
+        self.sound = sounds(reading[:-1]) + "ウ" if ends_in_u else sounds(reading)
+
+    def read_as(self, reading: str, reason: str) -> "Word":
+        return self if reading == self.reading else Word(self.text, reading, self.attributes, self.names, reason)
+
+
+@cache
+def _attributes(pos_id: int, shape: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(name for part in pos_of(pos_id) for name in part.split("-") if name != "*").union(shape)
+
+
+def shape_of(text: str) -> tuple[str, ...]:
+    if ALL_KANJI.fullmatch(text):
+        return ("漢字", "一字") if len(text) == 1 else ("漢字",)
+    return ("カタカナ",) if KATAKANA.fullmatch(text) else ()
+
+
+def _reading(text: str, listed: str, attributes: frozenset[str]) -> tuple[str, str]:
+    if _KANA.fullmatch(text):
+        return katakana(text), "kana"
+    if _HAS_KANJI.search(text) and not KATAKANA.fullmatch(listed.replace("・", "")):
+        return katakana(on_reading(text)), "not in the dictionary: on-reading"
+    if KATAKANA.fullmatch(listed.replace("・", "")) and (listed != "キゴウ" or text == "記号"):
+        if attributes.isdisjoint(("補助記号", "空白")):
+            return listed, "dictionary"
+    elif len(text) <= 6 and _LETTERS.keys() >= set(text):
+        return "".join(map(_LETTERS.__getitem__, text)), "spelled out"
+    return katakana(text), "has no reading"
+
+
+class BaseWords:
+    """Sudachi's best path. `extra` gives further attributes and groups, by spelling or dictionary form."""
+
+    def __init__(self, extra: Mapping[str, tuple[frozenset[str], frozenset[str]]]) -> None:
+        self._extra = extra
+        self._known: dict[tuple[str, int], Word] = {}
+
+    def __call__(self, text: str) -> list[Word]:
+        known, make = self._known.get, self._word
+        morphemes = tokenizer("C", _FIELDS).tokenize(plain_kanji(text))
+        return [known((m.raw_surface(), m.word_id())) or make(m) for m in morphemes]
+
+    def _word(self, morpheme: Any) -> Word:
+        text, form = morpheme.raw_surface(), morpheme.dictionary_form()
+        attributes, names = _attributes(morpheme.part_of_speech_id(), shape_of(text)), {text, form}
+        if _NUMBER_AS_NAME.fullmatch(text):
+            attributes = frozenset({"名詞", "数詞", "漢字"})
+        for name in (text, form):
+            if name in self._extra:
+                attributes, names = attributes | self._extra[name][0], names | self._extra[name][1]
+        reading, reason = _reading(text, morpheme.reading_form(), attributes)
+        if len(self._known) > _KEPT:
+            self._known.clear()
+        word = self._known[text, morpheme.word_id()] = Word(text, reading, attributes, attributes | names, reason)
+        return word

@@ -1,0 +1,76 @@
+"""The two kana scripts, voicing, and on-readings."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from ..corpus.chars import fold
+from ..corpus.errors import InputError
+from ..lexicon.dictionary import plain_kanji
+from ..scanner.compound import check_text
+
+MAX_KANA = 60
+KATAKANA = re.compile("[ァ-ヴー]+")
+
+_TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
+_TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in _TO_KATAKANA.items()}
+_PLAIN, _VOICED = "カキクケコサシスセソタチツテトハヒフヘホ", "ガギグゲゴザジズゼゾダヂヅデドバビブベボ"
+VOICED = dict(zip(_PLAIN, _VOICED, strict=True))
+HALF_VOICED = dict(zip("ハヒフヘホ", "パピプペポ", strict=True))
+_DOUBLES = {"ツ": _PLAIN, "チ": _PLAIN, "ク": "カキクケコ"}  # ハツ and ヒョウ make ハッピョウ
+_SAME_SOUNDS = str.maketrans("ヲヂヅ", "オジズ")
+_LONG_VOWEL = re.compile(
+    "(?<=[オコソトノホモヨロゴゾドボポォョ])[ウオォ](?![ァィェォ])|(?<=[エケセテネヘメレゲゼデベペェ])[イエェ](?!ェ)"
+    "|(?<=[ウクスツヌフムユルグズブプュ])[ウゥ](?![ァィェォ])|(?<=[アカサナハマヤラワ])ァ"
+)
+UNVOICED = {changed: plain for table in (VOICED, HALF_VOICED) for plain, changed in table.items()}
+
+
+def katakana(text: str) -> str:
+    return text.translate(_TO_KATAKANA)
+
+
+def hiragana(text: str) -> str:
+    return text.translate(_TO_HIRAGANA)
+
+
+def sounds(reading: str) -> str:
+    """Katakana as it is said: コウコウ is コーコー, and ヲ ヂ ヅ are オ ジ ズ."""
+    return _LONG_VOWEL.sub("ー", reading.translate(_SAME_SOUNDS))
+
+
+def spelled(sound: str) -> str:
+    """The usual spelling of a kanji's long vowel: コーセー is コウセイ."""
+    return re.sub("(?<=[エケセテネヘメレゲゼデベペ])ー", "イ", sound).replace("ー", "ウ")
+
+
+def voiced(reading: str) -> str:
+    return VOICED.get(reading[:1], reading[:1]) + reading[1:]
+
+
+def checked_kana(text: str) -> str:
+    """The input of a conversion, in katakana."""
+    kana = katakana(fold(text).strip())
+    check_text(kana, "reading", MAX_KANA)
+    if not KATAKANA.fullmatch(kana):
+        raise InputError(
+            f"{text.strip()!r} is not kana: {KATAKANA.sub('', kana)[0]!r} is neither hiragana nor katakana"
+        )
+    return kana
+
+
+@cache
+def _on_readings() -> dict[str, str]:
+    lines = (Path(__file__).parent / "data" / "on-readings.txt").read_text("utf-8").splitlines()[1:]
+    return {kanji: reading for reading, listed in map(str.split, lines) for kanji in listed}
+
+
+def on_reading(text: str) -> str:
+    """Each kanji by its usual on-reading, as coinages are read. Any other character stays."""
+    parts: list[str] = []
+    for kanji in plain_kanji(text):
+        reading = parts[-1] if kanji == "々" and parts else _on_readings().get(kanji, kanji)
+        if parts and len(parts[-1]) > 1 and reading[0] in _DOUBLES.get(parts[-1][-1], ""):
+            parts[-1], reading = parts[-1][:-1] + "ッ", HALF_VOICED.get(reading[0], reading[0]) + reading[1:]
+        parts.append(reading)
+    return "".join(parts)
