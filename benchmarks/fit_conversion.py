@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 from common import data_from_arguments
 from fukugo.corpus.chars import ALL_KANJI
-from fukugo.kana.bigrams import PAIR_FEATURES, PLACES, WEIGHTS, WORD_FEATURES, Bigrams
+from fukugo.kana.affinity import vectors_of
+from fukugo.kana.bigrams import AFFINITY_FEATURES, PAIR_FEATURES, PLACES, WEIGHTS, WORD_FEATURES, Bigrams
 from fukugo.kana.derivative import Grammar
 from fukugo.kana.lattice import Lattice
 from fukugo.kana.lessons import read_lessons
@@ -19,16 +20,19 @@ from fukugo.kana.script import UNVOICED, katakana
 from fukugo.kana.table import open_table
 from fukugo.lexicon.thesaurus import Thesaurus
 
-NAMES = [*((place, name) for place in PLACES for name in WORD_FEATURES), *(("pair", name) for name in PAIR_FEATURES)]
+PAIRS = (*PAIR_FEATURES, *AFFINITY_FEATURES)
+NAMES = [*((place, name) for place in PLACES for name in WORD_FEATURES), *(("pair", name) for name in PAIRS)]
 START = {
     ("any", "total"): 1,
     ("any", "reading share"): 1,
     ("any", "cost"): -1,
-    ("any", "kana"): -3,
     ("any", "voiced"): -5,
     ("any", "word"): -12,
     ("pair", "pair"): 1,
 }
+# Set, not fitted. The gold has only kanji, which says nothing against kana. The default thesaurus adds little to the
+# vectors, but a user's may.
+HELD = {("any", "kana"): -1.5, ("pair", "derivative grammar"): 0.15}
 ROUNDS, CANDIDATES, PENALTY = 3, 12, 1.0
 
 
@@ -49,18 +53,25 @@ def entry(bigrams: Bigrams, word: Word) -> tuple[int, np.ndarray]:
     raise LookupError(word)
 
 
+def pair(bigrams: Bigrams, first: int, second: int) -> list[float]:
+    counted, arrays = bigrams.pair_features(bigrams.context(first), second), bigrams.table.arrays
+    affinities = vectors_of(arrays, "left", first) @ vectors_of(arrays, "right", second).T
+    return [*counted, *affinities.ravel() * (not counted[0])]
+
+
 def features(bigrams: Bigrams, words: Words, entries: dict[Word, tuple[int, np.ndarray]]) -> np.ndarray:
     entries |= {word: entry(bigrams, word) for word in words if word not in entries}
     numbers, rows = zip(*map(entries.__getitem__, words), strict=True)
-    pairs = [bigrams.pair_features(bigrams.context(a), b) for a, b in pairwise(numbers)]
-    return np.concatenate([sum(rows), rows[0], rows[-1], np.sum([[0] * len(PAIR_FEATURES), *pairs], axis=0)])
+    pairs = [pair(bigrams, a, b) for a, b in pairwise(numbers)]
+    return np.concatenate([sum(rows), rows[0], rows[-1], np.sum([[0] * len(PAIRS), *pairs], axis=0)])
 
 
-def fit(groups: list[tuple[np.ndarray, np.ndarray]], start: np.ndarray) -> np.ndarray:
+def fit(groups: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
     """Each group is its candidates' features, and which of them spell the answer."""
-    vector, penalty = np.zeros(len(NAMES)), PENALTY * np.eye(len(NAMES))
+    prior = np.array([HELD.get(name, START.get(name, 0) / 2) for name in NAMES])
+    vector, penalty = np.zeros(len(NAMES)), np.diag([1e6 if name in HELD else PENALTY for name in NAMES])
     for _ in range(12):
-        slope, curve = penalty @ (start / 2 - vector), penalty.copy()
+        slope, curve = penalty @ (prior - vector), penalty.copy()
         for rows, right in groups:
             scores = rows @ vector
             chances = np.exp(scores - scores.max()) + 1e-200
@@ -76,7 +87,7 @@ if __name__ == "__main__":
     with data_from_arguments(__doc__) as data:
         gold = [item for name in ("kana", "derivative") for item in read_lessons(data.gold(name, "train"))]
         tables = [open_table(corpus and data.index(corpus), None) for corpus in (None, "news", "news+more")]
-        vector = start = np.array([START.get(name, 0.0) for name in NAMES])
+        vector = np.array([START.get(name, 0.0) for name in NAMES])
         pools = [[dict[Words, np.ndarray]() for _ in gold] for _ in tables]
         for _ in range(ROUNDS):
             groups = []
@@ -85,12 +96,11 @@ if __name__ == "__main__":
                 lattice, right = Lattice(bigrams), 0
                 for item, seen in zip(gold, pool, strict=True):
                     found = [words for words, _ in lattice.candidates(katakana(item.kana), CANDIDATES)]
-                    # The gold has only kanji, which says nothing against kana: that weight is set, not fitted.
                     new = (words for words in found if words not in seen and ALL_KANJI.fullmatch(spelling(words)))
                     seen |= {words: features(bigrams, words, entries) for words in new}
                     right += bool(found) and spelling(found[0]) == item.text
                     if (answers := np.array([spelling(words) == item.text for words in seen])).any():
                         groups.append((np.array(list(seen.values())), answers))
                 print(f"{table.name}: {right / len(gold):.1%} right before this round", flush=True)
-            vector = fit(groups, start)
+            vector = fit(groups)
         WEIGHTS.write_text(json.dumps(as_weights(vector), indent=1) + "\n", "utf-8")

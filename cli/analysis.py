@@ -86,6 +86,7 @@ def analyze(
     format: Annotated[Format, Option(help=o.FORMAT_HELP)] = "text",
     paraphrase: Annotated[bool, Option("--paraphrase", help="Expand each into ordinary Japanese.")] = False,
     readings: o.ReadingsOption = False,
+    rules: o.RulesOption = None,
     user_words: o.UserWordsOption = None,
     bootstrap: BootstrapOption = True,
     model: o.ModelOption = None,
@@ -120,7 +121,7 @@ def analyze(
     formatter = _Formatter(format, explain, not is_utf8())
     texts: Iterable[str]
     if paraphrase or readings or format in ("svg", "html"):
-        read = o.reading_of(evidence, user_words, "hiragana") if readings else None
+        read = o.open_reader(evidence, user_words, rules).read if readings else None
         results = analyzer.analyze_all(batch, top=top, explain=explain or format == "html", jobs=jobs)
         analyses = ((a, _extras(a, evidence, paraphrase, read)) for a in batch.checked(results) if a)
         if format in ("svg", "html"):

@@ -1,10 +1,8 @@
 """Options that several commands share, so that each has one name and one meaning."""
 
 import os
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -14,6 +12,9 @@ from ..index.evidence import EvidenceSource
 from ..index.reader import Index
 from ..index.scan import DirectScan
 from .console import note, progress
+
+if TYPE_CHECKING:
+    from ..kana.reading.reader import Reader
 
 _EVIDENCE = "Evidence"
 
@@ -85,12 +86,10 @@ def open_evidence(
     return None
 
 
-def reading_of(
-    evidence: EvidenceSource | None, user_words: Path | None, style: Literal["hiragana", "katakana"]
-) -> Callable[[str], str]:
+def open_reader(evidence: EvidenceSource | None, user_words: Path | None, rules: Path | None) -> "Reader":
     from ..kana.reading.reader import Reader
 
-    return partial(Reader(evidence, user_words=user_words).read, style=style)
+    return Reader(evidence, user_words=user_words, rules=rules)
 
 
 def required(evidence: EvidenceSource | None) -> EvidenceSource:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Option
 
+from ..kana.reading.reader import coined_reading
 from ..scanner.analyzer import Analyzer
 from ..scanner.exports import as_text, mecab_entry, spreadsheet, sudachi_entry
 from ..scanner.terms import find_terms
@@ -35,6 +36,7 @@ def words(
     top: TopOption = 100,
     min_count: MinCountOption = 2,
     format: Annotated[Literal["text", "tsv", "csv", "json", "sudachi", "mecab"], Option(help=o.FORMAT_HELP)] = "text",
+    rules: o.RulesOption = None,
     user_words: o.UserWordsOption = None,
     encoding: o.EncodingOption = None,
     index: o.IndexOption = None,
@@ -49,11 +51,9 @@ def words(
     with progress("Finding words") as update:
         found = find_words(source, top=top or None, min_count=min_count, user_words=user_words, progress=update)
     if format in ("sudachi", "mecab") and found:
-        entry, read = (
-            sudachi_entry if format == "sudachi" else mecab_entry,
-            o.reading_of(source, user_words, "katakana"),
-        )
-        write_utf8("".join(entry(word, read(word.word)) + "\n" for word in found))
+        entry = sudachi_entry if format == "sudachi" else mecab_entry
+        reader = o.open_reader(source, user_words, rules)
+        write_utf8("".join(entry(word, coined_reading(reader, word.word)) + "\n" for word in found))
     elif format == "json":
         _print_records([asdict(word) for word in found], format)
     else:
@@ -69,6 +69,7 @@ def terms(
     min_count: MinCountOption = 2,
     readings: o.ReadingsOption = False,
     format: Annotated[Literal["text", "tsv", "csv", "json"], Option(help=o.FORMAT_HELP)] = "text",
+    rules: o.RulesOption = None,
     user_words: o.UserWordsOption = None,
     model: o.ModelOption = None,
     encoding: o.EncodingOption = None,
@@ -84,7 +85,7 @@ def terms(
     analyzer = Analyzer(source, user_words=user_words, model=model)
     with progress("Ranking terms") as update:
         found = find_terms(analyzer, top=top or None, head=head, part=part, min_count=min_count, progress=update)
-    read = o.reading_of(source, user_words, "hiragana") if readings else None
+    read = o.open_reader(source, user_words, rules).read if readings else None
     records = [
         {name: getattr(term, name) for name in ("term", "score", "count", "alone", "articles", "head")}
         | {"tree": str(term.tree)}

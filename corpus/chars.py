@@ -97,16 +97,29 @@ def fold_codes(codes: Array) -> tuple[Array, Array]:
 _PLAIN = re.compile("[\u3400-\u9fff々-〇ぁ-ゖァ-ヾ、。 -~\n]*")
 
 
+_NEEDS_CARE = re.compile("[\u0300-\u036f\u3099\u309a\U000e0100-\U0010ffff]")  # combining, or to be dropped
+_SHORT = 300  # characters; past this, arrays are quicker than str.translate
+
+
+def _fold_in_place(text: str) -> str | None:
+    """The folded text, where that is quick and moves no character."""
+    if _PLAIN.fullmatch(text):
+        return text
+    folded = text.translate(_replacements()) if len(text) < _SHORT else None
+    return None if folded is None or _NEEDS_CARE.search(folded) else folded
+
+
 def fold(text: str) -> str:
     """`ｶﾞｽ` becomes `ガス` and `ＮＴＴ` becomes `NTT`; variation selectors go."""
-    return text if _PLAIN.fullmatch(text) else from_codes(fold_codes(to_codes(text))[0])
+    folded = _fold_in_place(text)
+    return from_codes(fold_codes(to_codes(text))[0]) if folded is None else folded
 
 
 def fold_with_offsets(text: str) -> tuple[str, list[int]]:
     """The folded text, and where each of its characters starts in the original; the last offset is the end."""
-    if _PLAIN.fullmatch(text):
-        return text, list(range(len(text) + 1))
-    folded, dropped = fold_codes(to_codes(text))
+    if (folded := _fold_in_place(text)) is not None:
+        return folded, list(range(len(text) + 1))
+    codes, dropped = fold_codes(to_codes(text))
     offsets: list[int] = np.delete(np.arange(len(text) + 1), dropped).tolist()
     offsets[0] = 0
-    return from_codes(folded), offsets
+    return from_codes(codes), offsets

@@ -77,6 +77,8 @@ def read_packed(path: Path, kind: str, version: int) -> Packed:
             raise StoreError(f"{path} is a fukugo {header['kind']}, not a {kind}")
         check_version(header["version"], version, path)
         arrays = {name: _array(data, start, *entry) for name, entry in header["arrays"].items()}
+        if start + sum(array.nbytes + -array.nbytes % _ALIGN for array in arrays.values()) != len(data):
+            raise ValueError("its size is not that of its parts")
         return Packed(dict(header["meta"]), arrays, header["checksum"])
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error) as error:
         raise StoreError(f"{path} is damaged or cut short: {error}") from None

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -148,17 +149,34 @@ class EvidenceSource(ABC):
     def evidence(self, keys: Collection[str] | None = None) -> Evidence:
         """Counts that are exact for every string that contains one of the keys; with None, for all strings."""
 
+    def check(self) -> None:
+        """Raise StoreError if what is stored has been damaged."""
+        return None
+
     def matches(self, word: str, other: str | None = None) -> list[Match]:
         """What the matchers find for a word, or between two words in either order; the most frequent first."""
         keys = [_key(text) for text in (word, other) if text is not None]
         evidence = self.evidence(keys)
-        found = [match for key in keys for match in evidence.matches(key)]
+        with blaming_damage(self):
+            found = [match for key in keys for match in evidence.matches(key)]
         return found if other is None else between(keys[0], keys[1], found)
 
     def examples(self, match: Match, limit: int = 3) -> list[Example]:
         """The first sentences in which a match occurs."""
         phrases = [match.x + link + match.y for link in match.matcher.links or [""]]
-        return self.evidence(phrases).examples(match, limit)
+        with blaming_damage(self):
+            return self.evidence(phrases).examples(match, limit)
+
+
+@contextmanager
+def blaming_damage(source: EvidenceSource | None) -> Iterator[None]:
+    """Reading every byte on opening would be too slow, so an index is checked once its numbers have made no sense."""
+    try:
+        yield
+    except (LookupError, ValueError, TypeError, ArithmeticError, MemoryError):
+        if source:
+            source.check()
+        raise
 
 
 @dataclass(frozen=True)
@@ -167,6 +185,10 @@ class Combined(EvidenceSource):
 
     def evidence(self, keys: Collection[str] | None = None) -> Evidence:
         return sum((source.evidence(keys) for source in self.sources), NO_EVIDENCE)
+
+    def check(self) -> None:
+        for source in self.sources:
+            source.check()
 
 
 def _key(word: str) -> str:

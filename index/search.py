@@ -12,6 +12,7 @@ from ..corpus.article import Article
 from ..corpus.chars import fold, fold_with_offsets
 from ..corpus.errors import InputError
 from ..corpus.reader import Progress
+from .evidence import blaming_damage
 from .query import Query, parse_query, searchable
 from .reader import Index
 
@@ -128,4 +129,5 @@ def search(
             if dated and parsed.holds(searchable(article.title), searchable(article.content)):
                 yield _hit(article, score, parsed)
 
-    return list(islice(hits(), top))
+    with blaming_damage(index):
+        return list(islice(hits(), top))

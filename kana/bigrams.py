@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..corpus.chars import Array
+from .affinity import SIZE, vectors_of
 from .counts import COST_SHIFT, TRAITS
 from .derivative import Grammar
 from .script import UNVOICED
@@ -22,6 +23,10 @@ WORD_FEATURES = (
     *("voiced", "voiced and used", "length of reading", "corpus size", "word"),
 )
 PAIR_FEATURES = ("seen", "pair", "pair count", "same last character", "derivative grammar")
+# For a pair never seen: each of the first word's three vectors against each of the second's.
+AFFINITY_FEATURES = tuple(
+    f"{a} with {b}" for a in ("word", "first kanji", "last kanji") for b in ("word", "first kanji", "last kanji")
+)
 PLACES = ("any", "first", "last")
 
 _DISCOUNT, _UNSEEN = 0.6, 2.0  # taken from each seen pair for the unseen, and added to them
@@ -36,9 +41,10 @@ class Context(NamedTuple):
     after_tail: dict[int, float]
     tail_scale: float
     suffixes: list[tuple[float, dict[int, float]]]
+    affinity: Array
 
 
-NO_CONTEXT = Context({}, 0, {}, 0, [])
+NO_CONTEXT = Context({}, 0, {}, 0, [], np.zeros(3 * SIZE, np.float32))
 
 
 @cache
@@ -53,6 +59,9 @@ class Bigrams:
         anywhere, first, last = (np.array([weights[p].get(name, 0) for name in WORD_FEATURES]) for p in PLACES)
         self._word_weights = np.stack([anywhere, anywhere + last, anywhere + first, anywhere + first + last], axis=1)
         self._pair_weights = [weights["pair"].get(name, 0) for name in PAIR_FEATURES]
+        affinities = [weights["pair"].get(name, 0) for name in AFFINITY_FEATURES]
+        self._affinity_weights = np.array(affinities, np.float32).reshape(3, 3).T
+        self._right = lru_cache(1 << 16)(lambda word: vectors_of(table.arrays, "right", word).ravel())
         self._statistics = table.arrays["statistics"]
         self._kinds = len(table.arrays["pair_words"])
         self.homophones = lru_cache(1 << 17)(self._homophones)
@@ -113,11 +122,12 @@ class Bigrams:
             1 / (_DISCOUNT * kinds + _UNSEEN),
             *self._tail(last_character(text)),
             [(1 / rules.total / len(found), rules.weights) for rules in found],
+            (self._affinity_weights @ vectors_of(self.table.arrays, "left", word)).ravel(),
         )
 
     def pair_features(self, context: Context, word: int) -> tuple[float, ...]:
         """PAIR_FEATURES. Most say how much likelier the word is here than after any word."""
-        followers, scale, after_tail, tail_scale, suffixes = context
+        followers, scale, after_tail, tail_scale, suffixes, _ = context
         rarity = self._kinds / (self._statistics.item(word, LEADERS) + 0.5)
         count, derived = followers.get(word), 0.0
         for factor, weights in suffixes:
@@ -129,4 +139,5 @@ class Bigrams:
 
     def pair_score(self, context: Context, word: int) -> float:
         (a, b, c, d, e), (u, v, w, x, y) = self.pair_features(context, word), self._pair_weights
-        return a * u + b * v + c * w + d * x + e * y
+        affinity = 0 if a else float(context.affinity.dot(self._right(word)))
+        return a * u + b * v + c * w + d * x + e * y + affinity

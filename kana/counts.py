@@ -99,7 +99,7 @@ def count_dictionary(progress: Progress | None) -> Counts:
     return counts
 
 
-def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str]) -> Counts:
+def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str], scale: int) -> Counts:
     """A run weighs as the log of its count, so that one formula repeated in every article does not rule."""
     counts, cut = Counts(), tokenizer("A", _FIELDS)
     for run, count in runs:
@@ -107,11 +107,11 @@ def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str]) -> C
         words, readings = [m.raw_surface() for m in morphemes], [m.reading_form() for m in morphemes]
         if run in new_words:  # nobody has told us its reading, so both guesses are kept
             for reading in dict.fromkeys((on_reading(run), "".join(readings))):
-                counts.add([run], [reading], count.bit_length())
+                counts.add([run], [reading], scale * count.bit_length())
         # Digits are left out: 3 read as さん would crowd out 産 and 酸.
         if all(_nominal_traits(m.part_of_speech_id()) for m in morphemes) and not re.search("[0-9]", run):
             readings = [word if KATAKANA.fullmatch(word) else r for word, r in zip(words, readings, strict=True)]
-            counts.add(words, readings, count.bit_length())
+            counts.add(words, readings, scale * count.bit_length())
             if len(run) == 3 and len(words[0]) == 2 and ALL_KANJI.fullmatch(run):
                 counts.derivatives[words[0], words[1]] += count
     return counts

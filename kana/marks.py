@@ -41,6 +41,10 @@ class Longest:
         """How well a word goes after those already decided."""
         return lambda _: 0
 
+    def precedence(self, decided: Words, word: Word) -> tuple[bool, ...]:
+        """Among branches that all survive, the lowest is taken first."""
+        return ()
+
     def is_affix(self, word: Word, first: bool, last: bool) -> bool:
         return False
 
@@ -61,10 +65,12 @@ class Longest:
             kept = _best(words_at(start), self.affinity(decided))
             final = [word for word in kept if start + len(word.reading) == len(kana)]  # these escape score 2
             kept = final + _best([word for word in kept if word not in final], ahead)
+            longest = len(kept[0].reading) if kept else 0
+            kept = [w for w in kept if len(w.reading) == longest or self.is_affix(w, not start, w in final)]
+            kept.sort(key=lambda word: self.precedence(decided, word))
             for word in kept:
-                if len(word.reading) == len(kept[0].reading) or self.is_affix(word, not start, word in final):
-                    branch = (*decided, word)
-                    yield from [branch] if word in final else search(branch, start + len(word.reading))
+                branch = (*decided, word)
+                yield from [branch] if word in final else search(branch, start + len(word.reading))
 
         return search((), 0)
 
@@ -114,8 +120,15 @@ class Marks(Longest):
 
     def affinity(self, decided: Words) -> Callable[[Word], int]:
         offered = {feature for word in decided for feature in self.modifier.get(word, ())}
-        offered = offered.union(*(self.equivalent.get(feature, ()) for feature in offered))
         return lambda word: len(offered.intersection(self.head.get(word, ())))
+
+    def connects(self, first: Word, second: Word) -> bool:
+        pairs = list(zip(self.modifier.get(first, ()), self.head.get(second, ()), strict=False))
+        return bool(pairs) and all(ours == theirs or theirs in self.equivalent.get(ours, ()) for ours, theirs in pairs)
+
+    def precedence(self, decided: Words, word: Word) -> tuple[bool, ...]:
+        """A word that connects with the last; then one that has marks at all, since it has been of use."""
+        return not (decided and self.connects(decided[-1], word)), word not in self.modifier and word not in self.head
 
     def is_affix(self, word: Word, first: bool, last: bool) -> bool:
         roles = word in self.modifier, word in self.head

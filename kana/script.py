@@ -12,8 +12,10 @@ from ..scanner.compound import check_text
 MAX_KANA = 60
 KATAKANA = re.compile("[ァ-ヴー]+")
 
-_TO_KATAKANA = {code: code + 0x60 for code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ"))}
-_TO_HIRAGANA = {katakana: hiragana for hiragana, katakana in _TO_KATAKANA.items()}
+# Lists, not dicts: str.translate is slow for each character that a dict lacks.
+_TO_KATAKANA, _TO_HIRAGANA = list(range(0x3100)), list(range(0x3100))
+for _code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ")):
+    _TO_KATAKANA[_code], _TO_HIRAGANA[_code + 0x60] = _code + 0x60, _code
 _PLAIN, _VOICED = "カキクケコサシスセソタチツテトハヒフヘホ", "ガギグゲゴザジズゼゾダヂヅデドバビブベボ"
 VOICED = dict(zip(_PLAIN, _VOICED, strict=True))
 HALF_VOICED = dict(zip("ハヒフヘホ", "パピプペポ", strict=True))

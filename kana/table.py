@@ -10,11 +10,12 @@ import numpy as np
 from ..corpus.chars import Array
 from ..corpus.reader import Progress
 from ..index.arrays import starts_of
-from ..index.evidence import EvidenceSource
+from ..index.evidence import EvidenceSource, blaming_damage
 from ..index.workers import job_count, process_pool
 from ..lexicon.dictionary import dictionary_version
 from ..lexicon.userwords import UserWords
 from ..scanner.words import ranked_candidates
+from .affinity import affinity_arrays
 from .cache import cached, key_of, rows_of
 from .counts import EDGE, Counts, count_dictionary, count_runs
 from .script import KATAKANA
@@ -22,6 +23,7 @@ from .script import KATAKANA
 UNSEEN_USES = 0.3  # of a reading that only the dictionary has
 
 _LONGEST_RUN, _CHUNK = 14, 50_000
+_MOST_SCALE = 30
 
 # Columns of a word's statistics: its uses, those at a run's start and end, how many words precede and follow it,
 # its uses in the dictionary's compounds, and its length, negative if it ends in kana.
@@ -77,6 +79,7 @@ def _arrays(counts: Counts, dictionary: "Table | None") -> dict[str, Array]:
         "entry_traits": np.array([counts.traits.get(key, 0) for key in entries], np.uint32),
         **_sparse("pair", first, second, weights, size),
         **_sparse("tail", np.array(list(map(last_character, words)))[first], second, weights > 0, 1 << 16),
+        **affinity_arrays(words, first, second, weights),
         "derivatives": np.array(derivatives, np.uint32).reshape(-1, 3),
     }
 
@@ -135,8 +138,11 @@ def _corpus_arrays(corpus: EvidenceSource, jobs: int | None, progress: Progress 
     chunks = [runs[start : start + _CHUNK] for start in range(0, len(runs), _CHUNK)]
     new_words = {word for _, word, kind, _, _ in ranked_candidates(evidence, UserWords(), 2) if kind == "kanji"}
     counts = dictionary.to_counts()
+    # A few articles would be drowned by the dictionary's own compounds, although they say more about their user.
+    ratio = dictionary.arrays["statistics"][:, TOTAL].sum() / (sum(count.bit_length() for _, count in runs) + 1)
+    work = partial(count_runs, new_words=new_words, scale=min(max(int(ratio**0.5), 1), _MOST_SCALE))
     with process_pool(min(job_count(jobs), max(len(chunks) // 2, 1))) as run:
-        for done, part in enumerate(run(partial(count_runs, new_words=new_words), chunks), 1):
+        for done, part in enumerate(run(work, chunks), 1):
             counts.update(part)
             if progress:
                 progress(done, len(chunks) + 1)
@@ -149,4 +155,5 @@ def open_table(corpus: EvidenceSource | None, jobs: int | None = 1, progress: Pr
     if corpus is None:
         return Table(*cached("dictionary", sources, lambda: _arrays(count_dictionary(progress), None)))
     sources += (segment["article_digests"].tobytes() for segment in corpus.evidence().segments)
-    return Table(*cached("corpus", sources, partial(_corpus_arrays, corpus, jobs, progress)))
+    with blaming_damage(corpus):
+        return Table(*cached("corpus", sources, partial(_corpus_arrays, corpus, jobs, progress)))

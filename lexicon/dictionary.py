@@ -22,6 +22,8 @@ _PIECE = re.compile(r"[^。！？\n]{1,1900}[。！？\n]{0,50}|[。！？\n]{1,
 # Forms of kanji in names, which the dictionary has for only some of the names that use them.
 _VARIANTS = str.maketrans("𠮷﨑髙德濵栁桒𡈽", "吉崎高徳浜柳桑土")
 
+_VARIANT = re.compile(f"[{''.join(map(chr, _VARIANTS))}]")
+
 _local = threading.local()
 
 
@@ -74,7 +76,7 @@ def tokenizer(mode: str = "C", fields: frozenset[str] | None = None) -> Any:
 
 
 def plain_kanji(text: str) -> str:
-    return text.translate(_VARIANTS)
+    return text.translate(_VARIANTS) if _VARIANT.search(text) else text
 
 
 def pieces(text: str) -> Iterator[tuple[int, str]]:

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar, get_args
 
 from ..corpus.errors import InputError
 from ..corpus.sources import StrPath
-from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource
+from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource, blaming_damage
 from ..index.workers import job_count, process_pool
 from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
@@ -106,7 +106,8 @@ class Analyzer:
         self, prepared: Sequence[Compound | InputError], evidence: Evidence, top: int, explain: bool
     ) -> list[Analysis | InputError]:
         good = [item for item in prepared if isinstance(item, Compound)]
-        analyses = iter(self._cost_model.analyze(good, evidence, top, explain) if good else ())
+        with blaming_damage(self.evidence):
+            analyses = iter(self._cost_model.analyze(good, evidence, top, explain) if good else ())
         return [next(analyses) if isinstance(item, Compound) else item for item in prepared]
 
 

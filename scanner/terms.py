@@ -14,7 +14,7 @@ from ..corpus.chars import JAPANESE, fold
 from ..corpus.errors import InputError
 from ..corpus.reader import Progress
 from ..index.arrays import distinct, mix, ranges, starts_of
-from ..index.evidence import Evidence
+from ..index.evidence import Evidence, blaming_damage
 from ..lexicon.dictionary import category_of, pos_of, short_words
 from .analyzer import Analyzer
 from .compound import MAX_LENGTH
@@ -108,7 +108,8 @@ def find_terms(
     if analyzer.evidence is None:
         raise InputError("terms come from a corpus: give the Analyzer an Index or a DirectScan")
     evidence, head, part = analyzer.evidence.evidence(), fold(head).lstrip("〜~"), fold(part)
-    runs = evidence.runs(3, MAX_LENGTH)
+    with blaming_damage(analyzer.evidence):
+        runs = evidence.runs(3, MAX_LENGTH)
     candidates, bounds, holders = _Candidates(runs), dict[str, tuple[float, float]](), dict[str, dict[str, None]]()
     for words, inside in candidates.holders.items():
         if (len(inside) >= min_count or runs[inside[0]][0] >= min_count) and _is_wanted(words, head, part):

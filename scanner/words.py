@@ -10,7 +10,7 @@ from typing import Literal
 from ..corpus.chars import ALL_KANJI, KATAKANA_RANGES, fold
 from ..corpus.reader import Progress
 from ..corpus.sources import StrPath
-from ..index.evidence import ANYWHERE, Evidence, EvidenceSource
+from ..index.evidence import ANYWHERE, Evidence, EvidenceSource, blaming_damage
 from ..index.examples import Example
 from ..lexicon.dictionary import Token, look_up, units
 from ..lexicon.userwords import UserWords
@@ -116,4 +116,5 @@ def find_words(
             if 2 * len(good) > len(examples):
                 yield NewWord(word, kind, count, articles, score, max(good, key=lambda e: len(e.sentence)))
 
-    return list(islice(confirmed(), top))
+    with blaming_damage(corpus):
+        return list(islice(confirmed(), top))

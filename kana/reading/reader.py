@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from ...corpus.chars import JAPANESE, fold_with_offsets
+from ...corpus.chars import ALL_KANJI, fold_with_offsets
 from ...corpus.decoding import MAX_RECORD
 from ...corpus.errors import InputError
 from ...corpus.sources import StrPath
@@ -15,12 +16,12 @@ from ...lexicon.dictionary import pieces, readings_of
 from ...lexicon.userwords import UserWords
 from ...scanner.compound import check_text
 from ...scanner.tree import Tree
-from ..script import KATAKANA, hiragana, katakana
+from ..script import KATAKANA, hiragana, katakana, on_reading
 from .numbers import read_numbers
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
 from .selection import Selector
-from .voicing import VOICES, voice_heads
-from .words import Word
+from .voicing import voice_heads
+from .words import NO_READING, Word
 
 if TYPE_CHECKING:
     from ...scanner.analyzer import Analyzer
@@ -29,6 +30,7 @@ Style = Literal["hiragana", "katakana", "sounds"]
 Ablation = Literal["cooccurrence", "words"]
 
 _USER_WORD_COST = 80
+_MAY_CHANGE = attrgetter("may_change")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,13 +65,13 @@ class Reader:
         if not set(without) <= set(get_args(Ablation)):
             raise InputError(f"reading can be done without {' or '.join(get_args(Ablation))}")
         listed = (*shipped_rules(), *_word_records(user_words), *(() if rules is None else read_rules(rules)))
-        self.__setstate__((evidence, tuple(_ablated(listed, without))))
+        self.__setstate__((evidence, user_words, tuple(_ablated(listed, without))))
 
     def __getstate__(self) -> Any:
-        return self.evidence, self._rules
+        return self.evidence, self._user_words, self._rules
 
-    def __setstate__(self, state: tuple[EvidenceSource | None, tuple[Rule, ...]]) -> None:
-        self.evidence, self._rules = state
+    def __setstate__(self, state: tuple[EvidenceSource | None, StrPath | None, tuple[Rule, ...]]) -> None:
+        self.evidence, self._user_words, self._rules = state
         self._selector = Selector(self._rules)
         self._analyzer: Analyzer | None = None
         self._tree = lru_cache(1 << 12)(self._analyze)
@@ -77,48 +79,51 @@ class Reader:
     def read(self, text: str, *, style: Style = "hiragana") -> str:
         """The text in kana. What has no reading, such as a symbol or a space, stays as it is."""
         folded, offsets = _checked(text, style)
-        if folded != text:
-            return "".join([word.reading for word in self._placed(text, folded, offsets, style, False)])
-        words = [word for _, piece in pieces(text) for word in self._sentence(piece, False)]
-        return _styled("".join([w.sound for w in words] if style == "sounds" else [w.reading for w in words]), style)
+        words = self._words(folded, False)
+        return _styled("".join(_readings(words, style, text, offsets if folded != text else None)), style) or text
 
     def words(self, text: str, *, style: Style = "hiragana") -> list[Reading]:
         """The words, which together spell the text."""
-        return self._placed(text, *_checked(text, style), style, True)
-
-    def _placed(self, text: str, folded: str, offsets: list[int], style: Style, explain: bool) -> list[Reading]:
-        found, start = list[Reading](), 0
-        for word in (word for _, piece in pieces(folded) for word in self._sentence(piece, explain)):
+        folded, offsets = _checked(text, style)
+        words, found, start = self._words(folded, True), list[Reading](), 0
+        for word, reading in zip(words, _readings(words, style, text, offsets), strict=True):
             first, last = offsets[start], offsets[start := start + len(word.text)]
-            silent = word.reading == word.text and not JAPANESE.search(word.text)
-            reading = text[first:last] if silent else _styled(word.sound if style == "sounds" else word.reading, style)
             if first == last and found:  # ㍿ is two words, and the second has no character of its own
-                found[-1] = replace(found[-1], reading=found[-1].reading + reading)
+                found[-1] = replace(found[-1], reading=found[-1].reading + _styled(reading, style))
             else:
-                found.append(Reading(text[first:last], reading, first, last, word.reason))
-        return found or [Reading(text, text, 0, len(text), "has no reading")] * bool(text)
+                found.append(Reading(text[first:last], _styled(reading, style), first, last, word.reason))
+        return found or [Reading(text, text, 0, len(text), NO_READING)] * bool(text)
 
-    def _sentence(self, text: str, explain: bool) -> list[Word]:
-        words = self._selector.select(text, explain)
-        present = {word.attributes for word in words}
-        if any("数詞" in attributes for attributes in present):
-            words = read_numbers(words)
-        if any(VOICES in attributes for attributes in present):
-            voice_heads(words, self._tree)
-        return words
+    def _words(self, folded: str, explain: bool) -> list[Word]:
+        found: list[Word] = []
+        for _, sentence in pieces(folded):
+            words = self._selector.select(sentence, explain)
+            if any(map(_MAY_CHANGE, words)):
+                words = read_numbers(words)
+                voice_heads(words, self._tree)
+            found += words
+        return found
 
     def _analyze(self, compound: str) -> Tree | None:
         from ...scanner.analyzer import Analyzer
 
-        self._analyzer = self._analyzer or Analyzer(self.evidence)
+        self._analyzer = self._analyzer or Analyzer(self.evidence, user_words=self._user_words)
         with suppress(InputError):
             return self._analyzer.analyze(compound).tree
         return None
 
 
+def coined_reading(reader: Reader, word: str) -> str:
+    """A new word in katakana. One that the dictionary can only cut into single kanji is taken for an abbreviation."""
+    parts = reader.words(word, style="katakana")
+    scraps = ALL_KANJI.fullmatch(word) and len(parts) == len(word) > 1
+    guess = on_reading(word) if scraps else ""
+    return guess if KATAKANA.fullmatch(guess) else "".join(part.reading for part in parts)
+
+
 def with_rules(reader: Reader, more: Iterable[Rule]) -> Reader:
     other = Reader.__new__(Reader)
-    other.__setstate__((reader.evidence, (*reader._rules, *more)))
+    other.__setstate__((reader.evidence, reader._user_words, (*reader._rules, *more)))
     other._tree = reader._tree
     return other
 
@@ -128,6 +133,17 @@ def _checked(text: str, style: Style) -> tuple[str, list[int]]:
         raise InputError(f"unknown style {style!r}; use one of {', '.join(get_args(Style))}")
     check_text(text or " ", "text", MAX_RECORD)
     return fold_with_offsets(text)
+
+
+def _readings(words: list[Word], style: Style, text: str, offsets: list[int] | None) -> list[str]:
+    """In katakana. With `offsets`, a word that has no reading is given as it was typed."""
+    readings, start = [word.sound for word in words] if style == "sounds" else [word.reading for word in words], 0
+    for at, word in enumerate(words if offsets else ()):
+        end = start + len(word.text)
+        if offsets and word.reason == NO_READING:
+            readings[at] = katakana(text[offsets[start] : offsets[end]])
+        start = end
+    return readings
 
 
 def _styled(reading: str, style: Style) -> str:

@@ -14,7 +14,7 @@ from ...corpus.chars import WORD_RANGES
 from ...lexicon.dictionary import plain_kanji
 from ..script import katakana
 from .rules import NEUTRAL, Adjacency, Cue, Record, Rule
-from .words import FROM_RECORD, INFLECTING, BaseWords, Word, shape_of
+from .words import FROM_RECORD, INFLECTING, NO_READING, BaseWords, Word, shape_of
 
 BEAM = 300  # a path whose adjacency cost is this far above the best is dropped, whatever co-occurs
 
@@ -181,7 +181,11 @@ class Selector:
             cause = causes[step] if step is not None else causes[0] * bool(met)
             over = f", over {readings[paths.index(rival)]}" if rival else ""
             reason = (record.place if record else word.reason) + f": {cause}{over}" * bool(cause)
-            yield Word(word.text, word.reading, word.attributes, word.names, reason)
+            yield (
+                word
+                if word.reason == NO_READING
+                else Word(word.text, word.reading, word.attributes, word.names, reason)
+            )
 
     def _adjacency_rules(self, path: _Path, left: Word, right: Word) -> str:
         words = [left, *(option.word for option in path[-1]), right]

@@ -7,9 +7,7 @@ from collections.abc import Callable
 
 from ...scanner.tree import Tree
 from ..script import voiced
-from .words import INFLECTING, Word
-
-VOICES = "連濁"
+from .words import INFLECTING, VOICES, Word
 
 _NOMINAL = frozenset({"名詞", "名詞的"})
 # After these a noun starts a new phrase: 毎日会社へ, 彼等会社側.

@@ -12,6 +12,8 @@ from ..script import KATAKANA, katakana, on_reading, sounds
 
 INFLECTING = frozenset({"動詞", "形容詞", "助動詞", "動詞的", "形容詞的"})
 
+NO_READING = "has no reading"
+VOICES = "連濁"
 FROM_RECORD = "記録"  # an attribute of every word that a record supplies
 
 # Without the normalised form Sudachi does not join the parts of 3.5 or 1,234.
@@ -45,9 +47,11 @@ class Word:
     names: frozenset[str]
     reason: str = "dictionary"
     sound: str = field(init=False)
+    may_change: bool = field(init=False)  # with its neighbours: a number, or a word that voices
 
     def __post_init__(self) -> None:
         reading, attributes = self.reading, self.attributes
+        self.may_change = "数詞" in attributes or VOICES in attributes
         if _SAY.search(self.text):  # 言う is said ゆう
             reading = reading.replace("イウ", "ユー")
         if "助詞" in attributes or ("接続詞" in attributes and self.text.endswith("は")):
@@ -80,7 +84,7 @@ def _reading(text: str, listed: str, attributes: frozenset[str]) -> tuple[str, s
             return listed, "dictionary"
     elif len(text) <= 6 and _LETTERS.keys() >= set(text):
         return "".join(map(_LETTERS.__getitem__, text)), "spelled out"
-    return katakana(text), "has no reading"
+    return katakana(text), NO_READING
 
 
 class BaseWords:

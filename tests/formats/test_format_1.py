@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from fukugo import Analyzer, Article, Index, build_index
+from fukugo import Analyzer, Article, Converter, Index, Reader, build_index
 from fukugo.lexicon.thesaurus import Thesaurus
 from fukugo.scanner.gold import read_gold
 
@@ -41,3 +41,17 @@ def test_hand_written_files(corpus_of):
     )
     assert Thesaurus.from_file(STORED / "thesaurus.tsv").senses("海外") == (("1", "2", "3"),)
     assert len(read_gold(STORED / "gold.tsv")) == 2
+
+
+def test_lessons(tmp_path):
+    converter = Converter(lessons=shutil.copy(STORED / "lessons.tsv", tmp_path))
+    assert converter.convert("こうかんき")[0].text == "交換木"
+    assert converter.convert("けいざいたいさく")[0].text != "経済対策"
+    converter.teach("あい", "藍")
+    assert [lesson.verdict for lesson in converter.lessons()] == [1, 0, -1, 1]
+
+
+def test_reading_rules():
+    reader = Reader(rules=STORED / "rules.txt")
+    assert [reader.read(text) for text in ("犀の角", "夢を描く")] == ["さいのつの", "ゆめをかく"]
+    assert not reader.read("麒麟角").endswith("つの")
