@@ -5,7 +5,7 @@ import random
 import shutil
 import subprocess
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from common import HERE, Data, percent, run_parts, table
@@ -33,12 +33,17 @@ def nested_units(compound: str) -> Tree:
     return leftwards(trees)
 
 
+def opened(token: str, at: int) -> Tree:
+    """A long token in its short units, since the score counts one that is left whole as wrong."""
+    return leftwards(Tree(token[t.start : t.end], at + t.start, at + t.end) for t in units(token).short)
+
+
 def ginza_trees(command: list[str], data: Data, items: Sequence[GoldItem]) -> list[Tree]:
     (data.work / "list.txt").write_text("\n".join(item.compound for item in items), "utf-8")
     trees: list[Tree] = []
     for line in subprocess.check_output([*command, data.work / "list.txt"], encoding="utf-8").splitlines():
         ends = itertools.accumulate(map(len, line.split()))
-        trees.append(leftwards(Tree(word, end - len(word), end) for word, end in zip(line.split(), ends, strict=True)))
+        trees.append(leftwards(opened(word, end - len(word)) for word, end in zip(line.split(), ends, strict=True)))
     return trees
 
 
@@ -63,7 +68,7 @@ def methods(data: Data) -> None:
     outcomes = {label: {name: result.outcomes for name, result in row.items()} for label, row in results.items()}
     peers = {"Sudachi's units, nested": lambda items: [nested_units(item.compound) for item in items]}
     if ginza:
-        peers["GiNZA's tokens, leftwards"] = lambda items: ginza_trees(ginza, data, items)
+        peers["GiNZA's tokens, leftwards"] = partial(ginza_trees, ginza, data)
     for label, trees in peers.items():
         outcomes[label] = {name: tuple(map(GoldItem.accepts, items, trees(items))) for name, items in gold.items()}
 
@@ -105,7 +110,12 @@ def refinements(data: Data) -> None:
             *(
                 percent(
                     score(
-                        data, FILES[0], reference, method="classes", thesaurus=file, refinements=chosen
+                        data,
+                        FILES[0],
+                        reference,
+                        method="classes",
+                        thesaurus=file,
+                        without=set(REFINEMENTS) - set(chosen),
                     ).score.accuracy
                 )
                 for file in thesauri.values()

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, cast
 
 from typer import Argument, Option
 
 from ..corpus.errors import InputError
 from ..index.evidence import EvidenceSource
 from ..scanner.analyzer import Analyzer, Method, map_analyses
-from ..scanner.classes import Refinement
 from ..scanner.drawing import describe
 from ..scanner.gold import COMPOUND_HEADERS
 from ..scanner.serialize import analysis_json, analysis_rows
@@ -26,12 +25,6 @@ WithoutOption = Annotated[
     list[str] | None,
     Option("--without", metavar="NAME", help="Turn off distance, templates or affixes in `classes`. Repeatable."),
 ]
-
-
-def refinements(without: list[str] | None) -> list[Refinement]:
-    if not set(without or ()) <= set(get_args(Refinement)):
-        raise InputError(f"--without takes one of {', '.join(get_args(Refinement))}")
-    return [name for name in get_args(Refinement) if name not in (without or ())]
 
 
 @dataclass(frozen=True)
@@ -116,7 +109,7 @@ def analyze(
         bootstrap=bootstrap,
         model=model,
         thesaurus=thesaurus,
-        refinements=refinements(without),
+        without=cast(Any, without or ()),
     )
     formatter = _Formatter(format, explain, not is_utf8())
     texts: Iterable[str]

@@ -19,7 +19,7 @@ from ..scanner.evaluation import Evaluation, Mistake
 from ..scanner.statistics import Score
 from ..scanner.tree import Analysis
 from . import options as o
-from .analysis import BootstrapOption, refinements
+from .analysis import BootstrapOption
 from .console import print_table, progress, to_json, to_tsv, write_utf8
 
 _DRAWN = 200  # errors that get a picture and evidence on the HTML page
@@ -71,7 +71,7 @@ def evaluate(
     systems: dict[str, Analyzer | Converter | Reader]
     with progress("Evaluating") as update:
         if kind == "trees":
-            options = {"bootstrap": bootstrap, "model": model, "refinements": refinements(without)}
+            options = {"bootstrap": bootstrap, "model": model, "without": without or ()}
             make = partial(Analyzer, o.noted(evidence), user_words=user_words, thesaurus=thesaurus, **options)
             systems = {name: make(method=name) for name in _with_baseline(method or get_args(Method), "leftmost")}
         elif kind == "conversions":

@@ -51,6 +51,7 @@ LevelsOption = Annotated[
 ]
 JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
 TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
+ListedOption = Annotated[int, Option("--top", metavar="N", min=0, help="Show the N best; 0 is all.")]
 ExplainOption = Annotated[bool, Option("--explain", help="Show what decided the answer.")]
 ReadingsOption = Annotated[bool, Option("--readings", help="Add the reading of each.")]
 FORMAT_HELP = "The form of the output."

@@ -18,7 +18,7 @@ from .console import note, progress, to_json, to_tsv
 
 def search(
     query: Annotated[list[str], Argument(help='Words, "phrases", AND, OR, NOT, ( ) and title:WORD.')],
-    top: o.TopOption = 10,
+    top: o.ListedOption = 10,
     since: Annotated[str | None, Option(metavar="DATE", help="From this year, month or day on.")] = None,
     until: Annotated[str | None, Option(metavar="DATE", help="Up to and including this one.")] = None,
     format: Annotated[Literal["text", "tsv", "json"], Option(help=o.FORMAT_HELP)] = "text",
@@ -34,7 +34,9 @@ def search(
         raise InputError("give only one of --index and --sample")
     opened = Index(_sample_index() if sample else o.index_folder(index))
     with progress("Building the search cache") as update:
-        hits = searching.search(opened, " ".join(query), top=top, since=since, until=until, jobs=jobs, progress=update)
+        hits = searching.search(
+            opened, " ".join(query), top=top or None, since=since, until=until, jobs=jobs, progress=update
+        )
     if not hits:
         note("No article matches." + " One with no date never passes --since or --until." * bool(since or until))
     for hit in hits:

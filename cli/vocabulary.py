@@ -14,7 +14,6 @@ from ..scanner.words import find_words
 from . import options as o
 from .console import note, print_table, progress, to_json, to_tsv, write_utf8
 
-TopOption = Annotated[int, Option("--top", metavar="N", min=0, help="Show the N best; 0 is all.")]
 MinCountOption = Annotated[int, Option("--min-count", metavar="N", min=1, help="Leave out what is rarer than this.")]
 
 
@@ -33,7 +32,7 @@ def _print_records(records: Sequence[dict[str, Any]], format: str) -> None:
 
 
 def words(
-    top: TopOption = 100,
+    top: o.ListedOption = 100,
     min_count: MinCountOption = 2,
     format: Annotated[Literal["text", "tsv", "csv", "json", "sudachi", "mecab"], Option(help=o.FORMAT_HELP)] = "text",
     rules: o.RulesOption = None,
@@ -63,7 +62,7 @@ def words(
 
 
 def terms(
-    top: TopOption = 100,
+    top: o.ListedOption = 100,
     head: Annotated[str, Option(metavar="WORD", help="Only the kinds of this: 制度.", show_default=False)] = "",
     part: Annotated[str, Option(metavar="TEXT", help="Only terms that contain this.", show_default=False)] = "",
     min_count: MinCountOption = 2,

@@ -95,11 +95,12 @@ class Segment:
     @classmethod
     def from_file(cls, path: Path, *, check: bool = False) -> "Segment":
         packed: Packed = read_packed(path, _KIND, FORMAT)
-        if not packed.arrays.keys() >= _ARRAYS or type(packed.meta.get("characters")) is not int:
+        size = packed.meta.get("characters")
+        if not packed.arrays.keys() >= _ARRAYS or type(size) is not int or not 0 <= size < 1 << 60:
             raise StoreError(f"{path} is damaged: parts are missing")
         if check and not packed.is_intact():
             raise StoreError(f"{path} is damaged: it fails its checksum")
-        return cls(packed.arrays, packed.meta["characters"])
+        return cls(packed.arrays, size)
 
     def to_file(self, path: Path) -> None:
         write_packed(path, _KIND, FORMAT, {"characters": self.characters}, self.arrays)

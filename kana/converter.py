@@ -114,10 +114,10 @@ class Converter:
         self._add(lessons := read_lessons(file, encoding))
         return len(lessons)
 
-    def forget(self, kana: str) -> int:
-        """Drop the lessons about a reading, or about a compound if one is given instead. Gives their number."""
+    def forget(self, text: str) -> int:
+        """Drop the lessons that have this reading or this spelling. Gives their number."""
         with self._lock:
-            return self._store.forget(kana)
+            return self._store.forget(text)
 
     def lessons(self) -> tuple[Lesson, ...]:
         """What has been taught, the oldest first."""

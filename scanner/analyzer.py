@@ -35,7 +35,7 @@ class Analyzer:
 
     `evidence` is an `Index` or a `DirectScan`; with none, the dictionary and the model answer. `user_words` is a
     word file. With `bootstrap` false, no unregistered words are looked for. `model` is a file from `train`, for
-    the learned method. `thesaurus` and `refinements` are for the classes method.
+    the learned method. `thesaurus` is for the classes method, and `without` turns off its refinements.
     """
 
     def __init__(
@@ -47,14 +47,14 @@ class Analyzer:
         bootstrap: bool = True,
         model: StrPath | None = None,
         thesaurus: StrPath | None = None,
-        refinements: Collection[Refinement] = get_args(Refinement),
+        without: Collection[Refinement] = (),
     ) -> None:
         if not isinstance(evidence, EvidenceSource | None):
             raise InputError("evidence must be Index(folder), DirectScan(corpus) or None")
         if method not in get_args(Method):
             raise InputError(f"unknown method {method!r}; use one of {', '.join(get_args(Method))}")
-        if not set(refinements) <= set(get_args(Refinement)):
-            raise InputError(f"the refinements are {', '.join(get_args(Refinement))}")
+        if not set(without) <= set(get_args(Refinement)):
+            raise InputError(f"the refinements that can be turned off are {', '.join(get_args(Refinement))}")
         self.evidence = evidence
         self.method = method
         self._user_words = UserWords.from_file(user_words)
@@ -64,7 +64,7 @@ class Analyzer:
         elif method == "scan":
             self._cost_model = Scan(Rules(self._user_words), bootstrap)
         elif method == "classes":
-            self._cost_model = Classes(Thesaurus.from_file(thesaurus), frozenset(refinements))
+            self._cost_model = Classes(Thesaurus.from_file(thesaurus), frozenset(get_args(Refinement)) - set(without))
 
     def analyze(self, compound: str, *, top: int = 1, explain: bool = False) -> Analysis:
         """The `top` best trees; with `explain`, also the evidence for each bracket of the best."""

@@ -114,8 +114,8 @@ class _Expansion:
         return f"{self.text(left)}{link}{self.text(right)}" if link else tree.text
 
 
-def paraphrase(tree: Tree, corpus: EvidenceSource | None = None) -> str:
+def paraphrase(tree: Tree, evidence: EvidenceSource | None = None) -> str:
     """地区を整備する事業 for 地区整備事業. A link that the corpus does not show is a guess, and stands in 〈 〉."""
     pairs = [(fold(left.head.text), fold(right.head.text)) for _, left, right in tree.phrases()]
-    evidence = corpus.evidence([word for pair in pairs for word in pair]) if corpus and pairs else None
-    return _Expansion({pair: evidence.linked_matches(*pair) for pair in pairs} if evidence else {}).text(tree)
+    counts = evidence.evidence([word for pair in pairs for word in pair]) if evidence and pairs else None
+    return _Expansion({pair: counts.linked_matches(*pair) for pair in pairs} if counts else {}).text(tree)

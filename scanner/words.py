@@ -96,7 +96,7 @@ def ranked_candidates(evidence: Evidence, known: UserWords, least: int) -> list[
 
 
 def find_words(
-    corpus: EvidenceSource,
+    evidence: EvidenceSource,
     *,
     top: int | None = 100,
     min_count: int = 2,
@@ -104,17 +104,17 @@ def find_words(
     progress: Progress | None = None,
 ) -> list[NewWord]:
     """Words that the corpus uses and neither the dictionary nor `user_words` has, the best attested first."""
-    evidence = corpus.evidence()
+    counts = evidence.evidence()
 
     def confirmed() -> Iterator[NewWord]:
-        candidates = ranked_candidates(evidence, UserWords.from_file(user_words), min_count)
+        candidates = ranked_candidates(counts, UserWords.from_file(user_words), min_count)
         for done, (score, word, kind, count, articles) in enumerate(candidates):
             if progress:
                 progress(done, min(top or len(candidates), len(candidates)))
-            examples = evidence.run_examples(word, _CHECKED)
+            examples = counts.run_examples(word, _CHECKED)
             good = [example for example in examples if _fits(word, example)]
             if 2 * len(good) > len(examples):
                 yield NewWord(word, kind, count, articles, score, max(good, key=lambda e: len(e.sentence)))
 
-    with blaming_damage(corpus):
+    with blaming_damage(evidence):
         return list(islice(confirmed(), top))

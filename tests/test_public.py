@@ -9,6 +9,8 @@ import fukugo
 import typer.main
 from fukugo.cli.app import make_app
 
+INTERNAL = ("evidence", "pick", "texts", "from_text")  # used between our own packages; docs/python.md says so
+
 
 def call(function):
     parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
@@ -26,7 +28,7 @@ def library():
             yield f"{name}{call(value)}"
             fields = {field.name for field in dataclasses.fields(value)} if dataclasses.is_dataclass(value) else ()
             for member, held in inspect.getmembers(value):
-                if not member.startswith("_") and member not in fields:
+                if not member.startswith("_") and member not in (*fields, *INTERNAL):
                     yield f"{name}.{member}{call(held) if callable(held) else ''}"
 
 

@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from ...corpus.chars import Array
+from ...corpus.chars import Array, fold
 from ...index.evidence import ANYWHERE, WHOLE, Evidence
 from ...lexicon.dictionary import Category, category_of, look_up
 from ..chart import Derivation
@@ -66,6 +66,7 @@ class _Parsed:
         self._best = list(zip(best.tolist(), calibrated(best, self._model.calibration[0]).tolist(), strict=True))
         links = self._features.groups["matchers"][:, : 2 * len(RELATIONS)].reshape(-1, 2, len(RELATIONS)).any(axis=1)
         self._relations = links @ (1 << np.arange(len(RELATIONS)))
+        self._head_sizes = (lattice.ends - lattice.starts)[self._features.words[:, [2, 1]]]
 
     def _weigh(self, without: Collection[str] = ()) -> tuple[Array, Array, Array]:
         """The edges' costs, each compound's log total weight, and each span's chance of being a constituent."""
@@ -93,11 +94,20 @@ class _Parsed:
         if not derivation.left or not derivation.right:
             return Tree(*where, self._category(compound, span, start, end, found), cost=round(derivation.cost, 3))
         left, right = (self._tree(compound, part, least, found) for part in (derivation.left, derivation.right))
-        bits = self._relations.item(self._chart.right.item(derivation.edge))
-        relations = tuple(name for bit, name in enumerate(RELATIONS) if bits >> bit & 1) if bits else ()
+        relations = self._relations_between(left.head, right.head, self._chart.right.item(derivation.edge))
         certain = end - start == len(compound.text) or (start, end) in compound.pinned
         chance = 1.0 if certain else round(max(self._chances.item(span), least), 4)
         return Tree(*where, "n", left, right, relations, round(derivation.cost, 3), chance)
+
+    def _relations_between(self, modifier: Tree, head: Tree, right: int) -> tuple[str, ...]:
+        """The features have them for the first segmentation's words. Other heads, such as 大店法, are looked up."""
+        if self._head_sizes[right].tolist() == [len(modifier.text), len(head.text)]:
+            bits = self._relations.item(right)
+            return tuple(name for bit, name in enumerate(RELATIONS) if bits >> bit & 1) if bits else ()
+        shown = {
+            match.matcher.relation for match in self._evidence.linked_matches(fold(modifier.text), fold(head.text))
+        }
+        return tuple(name for name in RELATIONS if name in shown or (name == "case" and shown.difference(RELATIONS)))
 
     def _category(self, compound: Compound, span: int, start: int, end: int, found: list[FoundWord]) -> Category:
         for word in compound.words:

@@ -37,10 +37,12 @@ def test_classes_generalise_and_distance_can_be_turned_off(write, corpus_of):
     thesaurus = write("t.tsv", "海外\ta\n国内\ta\n農業\tb\n研修\tc\n実習\tc\n機械\td\n")
     corpus = corpus_of("国内実習と農業機械だ。")
     options = {"method": "classes", "thesaurus": thesaurus}
-    plain = Analyzer(corpus, refinements=(), **options).analyze("海外農業研修", explain=True)
+    plain = Analyzer(corpus, without=["distance", "templates", "affixes"], **options).analyze(
+        "海外農業研修", explain=True
+    )
     assert str(plain) == "[海外 [農業 研修]]"
     assert "2.00 times chance" in plain.dependencies[-1].reasons[0]
-    far = Analyzer(corpus, refinements=["distance"], **options).analyze("海外農業研修", top=2)
+    far = Analyzer(corpus, without=["templates", "affixes"], **options).analyze("海外農業研修", top=2)
     costs = {str(parse.tree): parse.tree.cost for parse in far.parses}
     assert 2 ** (plain.tree.cost - costs[str(plain)]) == pytest.approx(distance_weight(1) * distance_weight(2))
     assert distance_weight(2) == pytest.approx(0.1451, abs=1e-4)
@@ -51,12 +53,12 @@ def test_classes_generalise_and_distance_can_be_turned_off(write, corpus_of):
 )
 def test_templates(compound, part):
     assert part in str(Analyzer(method="classes").analyze(compound))
-    assert part not in str(Analyzer(method="classes", refinements=["distance"]).analyze(compound))
+    assert part not in str(Analyzer(method="classes", without=["templates", "affixes"]).analyze(compound))
 
 
 def test_affixes():
     assert str(Analyzer(method="classes").analyze("全国各地域")) == "[全国 [各 地域]]"
-    assert str(Analyzer(method="classes", refinements=["distance"]).analyze("全国各地域")) == "[[全国 各] 地域]"
+    assert str(Analyzer(method="classes", without=["templates", "affixes"]).analyze("全国各地域")) == "[[全国 各] 地域]"
 
 
 def test_bad_thesaurus_names_its_line(write):

@@ -104,3 +104,8 @@ def test_the_shipped_model_is_small_and_damage_is_named(write):
     for content, cause in ((bytes(data), "checksum"), (bytes(data[:9000]), "cut short"), (b"x", "not a fukugo model")):
         with pytest.raises(StoreError, match=cause):
             Analyzer(model=write("m", content))
+
+
+def test_a_found_word_has_its_relations(sample):
+    tree = Analyzer(sample).analyze("改正大店法施行").tree
+    assert (tree.left.relations, tree.relations) == (("no", "argument", "clause"), ("no", "argument"))
