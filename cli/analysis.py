@@ -10,14 +10,15 @@ from ..corpus.errors import InputError
 from ..index.evidence import EvidenceSource
 from ..scanner.analyzer import Analyzer, Method, map_analyses
 from ..scanner.drawing import describe
+from ..scanner.exports import conllu, csv_line, spreadsheet
 from ..scanner.gold import COMPOUND_HEADERS
-from ..scanner.serialize import analysis_json, analysis_rows
+from ..scanner.serialize import COLUMNS, analysis_json, analysis_rows
 from ..scanner.tree import Analysis
 from . import options as o
 from .batch import Batch
 from .console import is_utf8, to_json, to_tsv, write_utf8
 
-Format = Literal["text", "tsv", "json", "conllu", "svg", "html"]
+Format = Literal["text", "tsv", "csv", "json", "conllu", "svg", "html"]
 Reading = Callable[[str], str]
 MethodOption = Annotated[Method, Option("--method", help="How trees are scored.")]
 BootstrapOption = Annotated[bool, Option("--bootstrap/--no-bootstrap", help="Look for unregistered words.")]
@@ -39,12 +40,11 @@ class _Formatter:
         extras = extras or {}
         if self.format == "json":
             return to_json(analysis_json(analysis) | extras, self.ascii_only)
-        if self.format == "tsv":
+        if self.format in ("tsv", "csv"):
             columns = [extras.get("paraphrase", ""), extras.get("reading", "")] if extras else []
-            return "\n".join(to_tsv([*row, *columns]) for row in analysis_rows(analysis))
+            rows = [[*row, *columns] for row in analysis_rows(analysis)]
+            return "\n".join(map(to_tsv, rows)) if self.format == "tsv" else "".join(map(csv_line, rows))
         if self.format == "conllu":
-            from ..scanner.exports import conllu
-
             return conllu(analysis, [f"{name} = {value}" for name, value in extras.items()])
         return "\n".join(describe(analysis, _notes(extras), explain=self.explain))
 
@@ -73,6 +73,7 @@ def _print_document(analyses: list[tuple[Analysis, dict[str, str]]], format: For
 def analyze(
     compounds: Annotated[list[str] | None, Argument(help="Compound nouns of up to 60 characters.")] = None,
     input: o.InputOption = None,
+    column: o.ColumnOption = None,
     method: MethodOption = "learned",
     explain: o.ExplainOption = False,
     top: o.TopOption = 1,
@@ -96,7 +97,7 @@ def analyze(
 
     Example: fukugo analyze 改正大店法施行 --sample --explain
     """
-    batch = Batch(compounds, input, encoding, COMPOUND_HEADERS)
+    batch = Batch(compounds, input, encoding, headers=COMPOUND_HEADERS, column=column)
     if model and method != "learned":
         raise InputError("--model is for --method learned")
     if (thesaurus or without) and method != "classes":
@@ -125,5 +126,9 @@ def analyze(
             None, batch.checked(map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs))
         )
     for number, text in enumerate(texts):
-        print(f"\n{text}" if number and format == "text" else text)
+        if format == "csv":
+            header = [*COLUMNS, *["paraphrase", "reading"] * (paraphrase or readings)]
+            write_utf8("".join(spreadsheet([header])) * (not number) + text)
+        else:
+            print(f"\n{text}" if number and format == "text" else text)
     batch.finish()

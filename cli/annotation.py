@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+from ..corpus.errors import InputError
 from ..corpus.rows import read_text
 from ..corpus.sources import display_name
 from ..scanner import annotation
@@ -20,7 +21,8 @@ from .console import note, progress, to_json, to_tsv, write_utf8
 
 
 def annotate(
-    file: Annotated[Path, Argument(help="A plain text; - is stdin.")],
+    file: Annotated[Path | None, Argument(help="A plain text; - is stdin.")] = None,
+    input: o.InputOption = None,
     method: MethodOption = "learned",
     explain: o.ExplainOption = False,
     format: Annotated[Literal["text", "tsv", "json", "conllu", "html"], Option(help=o.FORMAT_HELP)] = "text",
@@ -36,6 +38,8 @@ def annotate(
 
     Example: fukugo annotate article.txt --index news.idx --format html > article.html
     """
+    if (file and input) or not (file := file or input):
+        raise InputError("give one text to annotate: a file, or - for standard input")
     text, name = read_text(file, encoding), display_name(file.name)
     analyzer = Analyzer(
         o.open_evidence(index, corpus, sample, patterns), method=method, user_words=user_words, model=model

@@ -1,5 +1,6 @@
-"""Items from the arguments or a list file. A bad one is reported with its line, and the rest goes on."""
+"""Items from the arguments or a file. A bad one is reported with its line, and the rest goes on."""
 
+import os
 import sys
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
@@ -9,7 +10,7 @@ from typing import TypeVar
 import typer
 
 from ..corpus.errors import InputError
-from ..corpus.rows import read_lines, read_rows
+from ..corpus.rows import Row, read_column, read_lines
 from ..corpus.sources import display_name
 from .console import note, progress
 
@@ -17,42 +18,50 @@ Result = TypeVar("Result")
 
 
 class Batch:
-    """With `headers` the file is a table whose blank rows and header are dropped; without, every line is an item."""
+    """With `headers` or a `column` the file is a table; otherwise each whole line is an item.
+
+    With `every_line`, a line that holds no item gives an empty one, so that the output lines up with the input.
+    """
 
     def __init__(
-        self, arguments: list[str] | None, file: Path | None, encoding: str | None, headers: Collection[str] = ()
+        self,
+        arguments: list[str] | None,
+        file: Path | None,
+        encoding: str | None,
+        *,
+        headers: Collection[str] = (),
+        column: str | None = None,
+        every_line: bool = False,
     ) -> None:
         if arguments == ["-"] and file is None:
             arguments, file = None, Path("-")
         if arguments and file:
             raise InputError("give either arguments or --input, not both")
+        for name in (name for name in arguments or () if "." in name and os.path.isfile(name)):
+            raise InputError(f"{name} is a file; to read it, write --input {name}")
         if not arguments and file is None:
             if sys.stdin is None or sys.stdin.isatty():
                 raise InputError("nothing to work on: give it as an argument, or a list with --input FILE")
             file = Path("-")
-        self._arguments, self._file, self._encoding, self._headers = arguments or [], file, encoding, headers
+        self._rows: Iterable[Row] = [Row("", 0, (argument,)) for argument in arguments or ()]
+        self._name, self._every_line = display_name(file or "-"), every_line
+        if file and (headers or column):
+            self._rows = read_column(file, headers, column, encoding, note)
+        elif file:
+            self._rows = (Row(self._name, n, (line,)) for n, line in enumerate(read_lines(file, encoding), 1))
         self._places: deque[str] = deque()
         self._read = 0
         self.from_arguments = file is None
         self.failed = False
 
-    def _items(self) -> Iterator[tuple[str, str]]:
-        if self._file is None:
-            yield from (("", argument) for argument in self._arguments)
-        elif self._headers:
-            for row in read_rows(self._file, [self._headers], self._encoding, keep_bad=True):
-                yield f"{row.file}, line {row.line}: ", row.cell(0)
-        else:
-            for number, line in enumerate(read_lines(self._file, self._encoding), 1):
-                yield f"{display_name(self._file)}, line {number}: ", line
-
     def __iter__(self) -> Iterator[str]:
-        for place, text in self._items():
-            self._places.append(place)
-            self._read += 1
-            yield text
+        for row in self._rows:
+            if row.cell(0) or self._every_line or self.from_arguments:
+                self._places.append(f"{row.file}, line {row.line}: " if row.line else "")
+                self._read += 1
+                yield row.cell(0)
         if not self._read:
-            raise InputError(f"{display_name(self._file or '-')} is empty: nothing to work on")
+            raise InputError(f"{self._name} is empty: nothing to work on")
 
     def checked(self, results: Iterable[Result | InputError]) -> Iterator[Result | None]:
         """The results, with None for each error."""

@@ -1,13 +1,16 @@
 """`convert`."""
 
+import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
-from ..corpus.chars import fold
+from ..corpus.chars import JAPANESE, fold
 from ..corpus.errors import InputError
 from ..kana.converter import MAX_TOP, Candidate, ConversionMethod, Converter
 from ..kana.derivative import MAX_LEVELS
@@ -18,6 +21,7 @@ from .batch import Batch
 from .console import note, print_table, progress, to_json, to_tsv
 
 _TEACHING = "Teaching"
+_HEADERS = ("kana", "reading", "読み", "読み仮名")  # none in kana, which could be an input
 _ASKED = 5  # candidates offered before the spelling is asked for
 _ANSWERS: dict[str, Verdict | None] = {"1": 1, "0": 0, "-1": -1, "": None}
 
@@ -25,6 +29,7 @@ _ANSWERS: dict[str, Verdict | None] = {"1": 1, "0": 0, "-1": -1, "": None}
 def convert(
     kana: Annotated[list[str] | None, Argument(help="Readings in hiragana or katakana.")] = None,
     input: o.InputOption = None,
+    column: o.ColumnOption = None,
     method: Annotated[ConversionMethod, Option(help="How candidates are scored.")] = "corpus",
     top: o.TopOption = 1,
     format: Annotated[Literal["text", "tsv", "json"], Option(help=o.FORMAT_HELP)] = "text",
@@ -59,12 +64,14 @@ def convert(
     if managing and (kana or input or learn or interactive):
         raise InputError("--list and --forget go by themselves")
     if managing:
-        return _manage(path, forget, list_lessons)
+        return _manage(path, forget, list_lessons, format)
     if top > MAX_TOP:
         raise InputError(f"--top must be from 1 to {MAX_TOP}")
     if interactive and str(input) == "-":
         raise InputError("--interactive reads your verdicts from standard input; give the kana as arguments or a file")
-    batch = Batch(kana, input, encoding) if kana or input or not (learn or interactive) else None
+    batch = None
+    if kana or input or not (learn or interactive):
+        batch = Batch(kana, input, encoding, headers=_HEADERS, column=column, every_line=True)
     evidence = o.open_evidence(index, corpus, sample, encoding=None if input or learn else encoding)
     if method == "derivative":
         o.required(evidence)
@@ -80,37 +87,34 @@ def convert(
             progress=update,
         )
     if learn:
-        note(f"Learned {converter.learn(learn, encoding=encoding):,} lessons into {path}.")
+        note(f"Lessons learned into {path}: {converter.learn(learn, encoding=encoding):,}.")
     if interactive:
-        for text in _cells(batch) if batch else iter(lambda: _ask("kana (Enter ends): "), ""):
-            _interview(converter, text, max(top, _ASKED))
+        for text in batch or iter(lambda: _ask("kana (Enter ends): "), ""):
+            try:
+                print(text and _interview(converter, text, max(top, _ASKED)))
+            except InputError as error:
+                note(f"fukugo: {error}")
     elif batch:
         _print_all(converter, batch, top, format)
 
 
-def _manage(path: Path, forget: str | None, listing: bool) -> None:
+def _manage(path: Path, forget: str | None, listing: bool, format: str) -> None:
     store = LessonStore(path)
     if forget is not None:
         if not (count := store.forget(forget)):
             raise InputError(f"{path} has no lesson on {forget}; --list shows what it has")
         note(f"Forgot {count:,} of the lessons in {path}.")
     if listing:
-        note(f"{len(store.current()):,} lessons in {path}.")
-        print(*(f"{lesson}\n" for lesson in store.current()), sep="", end="")
-
-
-def _cells(lines: Iterable[str]) -> Iterator[str]:
-    """The first cell of each line, so that a spreadsheet's column will do. A header counts as a blank line."""
-    for number, line in enumerate(lines):
-        cell = line.split("\t")[0].split(",")[0].strip().strip('"')
-        yield "" if number == 0 and cell.lower() in ("kana", "reading", "読み") else cell
+        note(f"Lessons in {path}: {len(store.current()):,}.")
+        for lesson in store.current():
+            print(to_json(asdict(lesson)) if format == "json" else lesson)
 
 
 def _print_all(converter: Converter, batch: Batch, top: int, format: str) -> None:
     detailed, asked = top > 1 or format != "text", [""]
 
     def results() -> Iterator[list[Candidate] | InputError]:
-        for asked[0] in batch if batch.from_arguments else _cells(batch):
+        for asked[0] in batch:
             try:
                 yield converter.convert(asked[0], top=top, trees=detailed) if asked[0] or batch.from_arguments else []
             except InputError as error:
@@ -154,28 +158,32 @@ def _score(candidate: Candidate) -> str:
 
 def _ask(question: str) -> str:
     print(question, end="", file=sys.stderr, flush=True)
-    return sys.stdin.buffer.readline().decode(sys.stdin.encoding, "replace").strip()
+    answer = sys.stdin.buffer.readline().decode(sys.stdin.encoding, "replace").strip()
+    if fold(answer).lower() == "q":
+        raise Exit
+    return answer
 
 
-def _interview(converter: Converter, kana: str, top: int) -> None:
-    """Each verdict is stored at once, so that Ctrl-C loses none."""
-    try:
-        found = converter.convert(kana, top=top) if kana else []
-    except InputError as error:
-        note(f"fukugo: {error}")
-        found = []
-    try:
-        for candidate in found:
-            question = f"{'|'.join(candidate.words)}  [1 wanted, 0 possible, -1 wrong, Enter passes]: "
-            while (answer := fold(_ask(question)).replace("−", "-").replace("ー", "-")) not in _ANSWERS:
-                note("Answer 1, 0 or -1.")
-            if (verdict := _ANSWERS[answer]) is not None:
-                converter.teach(kana, "|".join(candidate.words), verdict)
-            if verdict == 1:
-                return print(candidate)
-        if kana and checked_kana(kana) and (typed := _ask(f"The compound for {kana} (Enter passes): ")):
-            converter.teach(kana, typed)
-            return print(typed.replace("|", ""))
-    except InputError as error:
-        note(f"fukugo: {error}" * bool(found))
-    print()
+def _verdict(candidate: Candidate) -> Verdict | None:
+    question = f"{'|'.join(candidate.words)}  [1 wanted, 0 possible, -1 wrong, Enter passes, q quits]: "
+    while (answer := re.sub("[−ー]", "-", fold(_ask(question)))) not in _ANSWERS:
+        note("Answer 1, 0 or -1.")
+    return _ANSWERS[answer]
+
+
+def _interview(converter: Converter, kana: str, top: int) -> str:
+    """The wanted compound, if there is one. Each verdict is stored at once, so that Ctrl-C loses none."""
+    checked_kana(kana)
+    found: list[Candidate] = []
+    with suppress(InputError):
+        found = converter.convert(kana, top=top)
+    for candidate in found:
+        if (verdict := _verdict(candidate)) is not None:
+            converter.teach(kana, "|".join(candidate.words), verdict)
+        if verdict == 1:
+            return candidate.text
+    while (typed := _ask(f"The compound for {kana} (Enter passes, q quits): ")) and not JAPANESE.search(typed):
+        note("Type the compound, with kanji or kana.")
+    if typed:
+        converter.teach(kana, typed)
+    return typed.replace("|", "")

@@ -32,7 +32,10 @@ SampleOption = Annotated[
 PatternsOption = Annotated[
     Path | None, Option("--patterns", metavar="FILE", help="Further matchers, one a line.", rich_help_panel=_EVIDENCE)
 ]
-InputOption = Annotated[Path | None, Option("--input", metavar="FILE", help="Read one item a line; - is stdin.")]
+InputOption = Annotated[Path | None, Option("--input", metavar="FILE", help="Read from this file; - is stdin.")]
+ColumnOption = Annotated[
+    str | None, Option("--column", metavar="NAME", help="The column of --input to read, by header or by number.")
+]
 EncodingOption = Annotated[
     str | None, Option("--encoding", metavar="NAME", help="The encoding of the input. Default: detected.")
 ]

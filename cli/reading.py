@@ -25,6 +25,7 @@ _PLAIN_REASONS = ("dictionary", "kana", "has no reading")
 def read(
     texts: Annotated[list[str] | None, Argument(help="Japanese text.")] = None,
     input: o.InputOption = None,
+    column: o.ColumnOption = None,
     style: Annotated[Style, Option(help="`sounds` spells speech: こーこー, and わ for the particle は.")] = "hiragana",
     format: Annotated[Format, Option(help=o.FORMAT_HELP)] = "text",
     explain: o.ExplainOption = False,
@@ -44,7 +45,7 @@ def read(
     """
     if suggest and (texts or input):
         raise InputError("--suggest reads its own file; give no other text")
-    batch = None if suggest else Batch(texts, input, encoding)
+    batch = None if suggest else Batch(texts, input, encoding, column=column, every_line=True)
     evidence = o.open_evidence(index, corpus, sample, encoding=None if input or suggest else encoding)
     reader = Reader(evidence, rules=rules, user_words=user_words)
     if suggest:
@@ -82,9 +83,13 @@ def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool
 
 
 def _print_suggestions(reader: Reader, gold: Path, encoding: str | None) -> None:
+    from ..kana.evaluation import evaluate  # late, since it loads the analyser
+
     with progress("Trying rules") as update:
         found = suggest_rules(reader, gold, encoding=encoding, progress=update)
     for suggestion in found:
         print(f"{suggestion.line}  # {printable(suggestion.fixed[0])}")
     fixed = sum(len(suggestion.fixed) for suggestion in found)
-    note(f"{len(found):,} lines mend {fixed:,} sentences of {gold} and break none. Use them with --rules FILE.")
+    wrong = len(evaluate(reader, gold, encoding=encoding).mistakes)
+    note(f"Sentences of {gold} read wrongly: {wrong:,}. Mended by these lines, with none broken: {fixed:,}.")
+    note(f"`fukugo evaluate {gold} --rules FILE --errors` lists the rest." * (wrong > fixed))

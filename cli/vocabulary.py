@@ -20,7 +20,7 @@ MinCountOption = Annotated[int, Option("--min-count", metavar="N", min=1, help="
 def _print_records(records: Sequence[dict[str, Any]], format: str) -> None:
     rows = [list(records[0]), *(list(record.values()) for record in records)] if records else []
     if not records:
-        note("Nothing was found. A lower --min-count finds more.")
+        note("Nothing was found. A lower --min-count, or fewer filters, would find more.")
     elif format == "json":
         print(*map(to_json, records), sep="\n")
     elif format == "csv":

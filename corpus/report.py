@@ -31,7 +31,7 @@ class Report:
             self.notes.append(message)
 
     def __str__(self) -> str:
-        counts = ", ".join(f"{kind}: {count:,}" for kind, count in (self.problems + self.skipped).items())
+        counts = ", ".join(f"{count:,} × {kind}" for kind, count in (self.problems + self.skipped).items())
         more = self.problems.total() - len(self.messages)
-        lines = [*self.notes, *self.messages, f"and {more:,} more" if more else "", counts and f"Skipped. {counts}."]
+        lines = [*self.notes, *self.messages, f"and {more:,} more" if more else "", counts and f"Skipped: {counts}."]
         return "\n".join(filter(None, lines))

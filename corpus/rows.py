@@ -91,34 +91,55 @@ def check_format(first_line: str, name: str) -> None:
 
 
 def _rows(path: StrPath, encoding: str | None) -> Iterator[Row]:
+    """One for each line. A blank line or a comment has no cells."""
     name, lines = display_name(path), read_lines(path, encoding)
     first = list(islice(lines, _LOOKAHEAD))
     check_format(first[0] if first else "", name)
     separator = find_separator(first, name)
     for number, line in enumerate(chain(first, lines), 1):
-        if line.lstrip('"').startswith("#") or (number == 1 and _SEPARATOR_HINT.fullmatch(line)):
-            continue
-        if any(cells := _cells(line, separator)):
-            yield Row(name, number, cells)
+        remark = line.lstrip('"').startswith("#") or (number == 1 and _SEPARATOR_HINT.fullmatch(line))
+        cells = () if remark else _cells(line, separator)
+        yield Row(name, number, cells if any(cells) else ())
 
 
-def read_rows(
-    path: StrPath, columns: Collection[Collection[str]], encoding: str | None = None, *, keep_bad: bool = False
-) -> Iterator[Row]:
+def read_rows(path: StrPath, columns: Collection[Collection[str]], encoding: str | None = None) -> Iterator[Row]:
     """The rows that hold data, with their cells in the order of `columns`.
 
     `columns` gives the names that a header may use for each column. A header row, and a title above it, are
     dropped. Without a header the cells stay in the file's order. Blank rows and `#` comments are passed over.
     """
-    rows = _rows(path, encoding)
+    rows = (row for row in _rows(path, encoding) if row.cells)
     first = list(islice(rows, _LOOKAHEAD))
     start, order = _find_header(first, list(columns))
     for row in chain(first[start:], rows):
-        if not keep_bad and any(BAD_BYTES in cell for cell in row.cells):
+        if any(BAD_BYTES in cell for cell in row.cells):
             raise row.error(BAD_BYTES_CAUSE)
         cells = tuple("" if at is None else row.cell(at) for at in order)
         if any(cells):
             yield Row(row.file, row.line, cells)
+
+
+def read_column(
+    path: StrPath, headers: Collection[str], column: str | None, encoding: str | None, note: Callable[[str], None]
+) -> Iterator[Row]:
+    """One cell for every line, which is empty for the header and for what is no data. Bad bytes are let through.
+
+    `column` is the user's choice, by name or number. Without one, the column has one of `headers`, or is the first.
+    """
+    rows, name = _rows(path, encoding), display_name(path)
+    first = list(islice(rows, _LOOKAHEAD))
+    filled, wanted = [row for row in first if row.cells], fold(column or "").lower()
+    numbered = re.fullmatch("[1-9][0-9]{0,3}", wanted)
+    start, (at,) = _find_header(filled, [[wanted] if wanted and not numbered else headers])
+    if numbered:
+        at = int(wanted) - 1
+    if filled and wanted and (all(len(row.cells) <= (at or 0) for row in filled) if numbered else not start):
+        raise FileError(f"{name} has no column {column}; its first row is {', '.join(filled[0].cells)[:80]}")
+    if not wanted and not start and any(sum(map(bool, row.cells)) > 1 for row in filled):
+        note(f"{name} has no header that fukugo knows, so column {(at or 0) + 1} is read. --column names another.")
+    header = filled[start - 1].line if start else 0
+    for row in chain(first, rows):
+        yield Row(name, row.line, (row.cell(at or 0) if row.line > header else "",))
 
 
 def _find_header(rows: list[Row], columns: list[Collection[str]]) -> tuple[int, list[int | None]]:

@@ -168,6 +168,11 @@ class EvidenceSource(ABC):
             return self.evidence(phrases).examples(match, limit)
 
 
+def check_source(evidence: object, *, optional: bool = True) -> None:
+    if not isinstance(evidence, EvidenceSource) and not (optional and evidence is None):
+        raise InputError(f"evidence must be Index(folder) or DirectScan(corpus), not {type(evidence).__name__}")
+
+
 @contextmanager
 def blaming_damage(source: EvidenceSource | None) -> Iterator[None]:
     """Reading every byte on opening would be too slow, so an index is checked once its numbers have made no sense."""

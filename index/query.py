@@ -11,6 +11,7 @@ from ..corpus.errors import InputError
 MAX_QUERY = 500
 _MAX_DEPTH = 20
 _TOKEN = re.compile(r'title:|[()]|"[^"]*"|"|[^\s()"]+')
+_OPERATORS = ("AND", "OR", "NOT")
 _LOWER = {code: code + 32 for code in range(ord("A"), ord("Z") + 1)}
 
 
@@ -45,7 +46,7 @@ class Query:
 def parse_query(text: str) -> Query:
     if len(text) > MAX_QUERY:
         raise InputError(f"the query has {len(text):,} characters; the limit is {MAX_QUERY}")
-    tokens = _TOKEN.findall(fold(text))[::-1]
+    tokens = [token.upper() if token.upper() in _OPERATORS else token for token in reversed(_TOKEN.findall(fold(text)))]
     if not tokens:
         raise InputError("the query is empty")
     query = _either(tokens, False, 0)

@@ -119,6 +119,8 @@ def search(
     `since` and `until` are dates, months or years, both included. The first search builds a cache, with `jobs`
     processes.
     """
+    if not isinstance(index, Index):
+        raise InputError(f"search needs an Index(folder), not {type(index).__name__}; build_index makes one")
     parsed, first, last = parse_query(query), _bound(since), _bound(until)
 
     def hits() -> Iterator[Hit]:

@@ -9,8 +9,10 @@ import re
 import shutil
 import tempfile
 import warnings
+import zlib
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -35,6 +37,8 @@ from whoosh import index as whoosh_index  # noqa: E402
 
 _VERSION = b"1"  # of what a shard holds; another value makes every shard be built again
 _ARTICLES = 1000
+_CHECKSUM = "checksum"
+_SPARE_FILES = 200
 _PAIRS = re.compile(f"(?=([{WORD_RANGES}]{{2}}))")
 _KANJI = re.compile(f"[{KANJI_RANGES}]")
 
@@ -59,6 +63,32 @@ class _Task:
     articles: Sequence[Article]
 
 
+def _checksum(folder: Path) -> str:
+    total = 0
+    for file in sorted(folder.iterdir()):
+        total = total if file.name == _CHECKSUM else zlib.crc32(file.read_bytes(), total)
+    return str(total)
+
+
+def _is_whole(folder: Path) -> bool:
+    """Whoosh has no checks of its own: it reads a damaged file as fewer hits. So a damaged shard is removed."""
+    with suppress(OSError):
+        if (folder / _CHECKSUM).read_bytes() == _checksum(folder).encode():
+            return True
+    shutil.rmtree(folder, ignore_errors=True)
+    return False
+
+
+def _allow_open_files(count: int) -> None:
+    """Each shard holds a file open, and the usual limit is as low as 256."""
+    with suppress(ImportError, ValueError, OSError):  # Windows has neither the module nor the limit
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < (wanted := count + _SPARE_FILES):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard))
+
+
 def _build(task: _Task) -> None:
     scratch = tempfile.mkdtemp(dir=task.folder.parent, prefix="building-")
     try:
@@ -66,6 +96,7 @@ def _build(task: _Task) -> None:
         for article in task.articles:
             writer.add_document(title=searchable(article.title), text=searchable(article.content))
         writer.commit()
+        Path(scratch, _CHECKSUM).write_text(_checksum(Path(scratch)))
         if not task.folder.exists():  # another search may have got there first
             Path(scratch).rename(task.folder)
     finally:
@@ -80,7 +111,10 @@ def open_shards(index: Index, jobs: int | None, progress: Progress | None) -> li
     folders = [
         root / hashlib.sha256(_VERSION + digests[at : at + _ARTICLES].tobytes()).hexdigest()[:24] for at in starts
     ]
-    missing = [(start, folder) for start, folder in zip(starts, folders, strict=True) if not folder.exists()]
+    _allow_open_files(len(folders))
+    missing = [
+        (at, folder) for at, folder in zip(starts, folders, strict=True) if not (folder.exists() and _is_whole(folder))
+    ]
     try:
         if missing:
             root.mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -98,6 +132,7 @@ def open_shards(index: Index, jobs: int | None, progress: Progress | None) -> li
         ) from None
     try:
         return [whoosh_index.open_dir(str(folder)).reader() for folder in folders]
-    except Exception as error:  # Whoosh has no error family for damaged files
-        shutil.rmtree(root, ignore_errors=True)
-        raise StoreError(f"the search cache was damaged ({error!r}) and has been removed. Search again.") from None
+    except Exception as error:  # Whoosh has no error family, and reports a lack of file handles as an empty index
+        raise StoreError(
+            f"cannot open the search cache in {root} ({error!r}). It needs {len(folders):,} open files: see ulimit -n."
+        ) from None

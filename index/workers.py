@@ -77,6 +77,7 @@ def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
     """A way to submit work to the cluster, and its number of threads."""
     try:
         from distributed import Client, KilledWorker
+        from distributed import TimeoutError as DaskTimeoutError  # not the built-in one before Python 3.11
     except ImportError:
         raise InputError("--scheduler needs Dask: install fukugo with its `cluster` extra") from None
     from concurrent.futures import CancelledError
@@ -93,7 +94,7 @@ def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
     with client:
         try:
             client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except TimeoutError:
+        except DaskTimeoutError:
             raise InputError(f"the cluster has no workers. Start some with: dask worker {scheduler}") from None
         try:
             yield submit, sum(client.nthreads().values())

@@ -1,5 +1,6 @@
 """Changing an index folder safely: one writer, new files first, then the manifest, then the old files go."""
 
+import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -73,6 +74,7 @@ def _claim(folder: Path) -> None:
 def writing(folder: Path) -> Iterator[Writer]:
     import filelock
 
+    is_new = not folder.exists()
     _claim(folder)
     lock = filelock.FileLock(folder / LOCK)
     try:
@@ -89,5 +91,7 @@ def writing(folder: Path) -> Iterator[Writer]:
             yield writer
         finally:
             writer.sweep()
+            if is_new and not writer.segments:  # a first build that found nothing leaves nothing
+                shutil.rmtree(folder, ignore_errors=True)
     finally:
         lock.release()

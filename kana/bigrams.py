@@ -13,7 +13,7 @@ from .affinity import SIZE, vectors_of
 from .counts import COST_SHIFT, TRAITS
 from .derivative import Grammar
 from .script import UNVOICED
-from .table import ENDS, FOLLOWERS, LEADERS, LENGTH, LISTED, STARTS, TOTAL, UNSEEN_USES, Table, last_character
+from .table import ENDS, FOLLOWERS, LEADERS, LENGTH, LISTED, STARTS, TOTAL, Table, last_character
 
 WEIGHTS = Path(__file__).parent / "data" / "conversion-weights.json"
 WORD_FEATURES = (
@@ -78,7 +78,7 @@ class Bigrams:
         features[:6] = np.log1p(counts[:, [TOTAL, STARTS, ENDS, LEADERS, FOLLOWERS, LISTED]].T)
         features[6:15] = (
             total > 0,
-            np.log((arrays["entry_uses"][rows] + UNSEEN_USES) / (total + UNSEEN_USES)),
+            np.log(self.table.shares(rows)),
             np.log((ends + 1) / (total + 3)),
             np.log((_DISCOUNT * counts[:, FOLLOWERS] + _UNSEEN) / (total + 3)),
             (traits >> COST_SHIFT) / 5000,

@@ -11,7 +11,7 @@ from typing import Any, Literal, get_args
 from ..corpus.errors import InputError
 from ..corpus.reader import Progress
 from ..corpus.sources import StrPath
-from ..index.evidence import EvidenceSource
+from ..index.evidence import EvidenceSource, check_source
 from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
 from ..scanner.analyzer import Analyzer
@@ -68,8 +68,7 @@ class Converter:
         jobs: int | None = 1,
         progress: Progress | None = None,
     ) -> None:
-        if not isinstance(evidence, EvidenceSource | None):
-            raise InputError("evidence must be Index(folder), DirectScan(corpus) or None")
+        check_source(evidence)
         if method not in get_args(ConversionMethod):
             raise InputError(f"unknown method {method!r}; use one of {', '.join(get_args(ConversionMethod))}")
         if not 0 <= levels <= MAX_LEVELS:

@@ -72,9 +72,11 @@ def _nominal_traits(pos_id: int) -> int:
 
 
 def _entry_traits(entry: Any, word: str) -> int:
-    alone = tokenizer("C", _FIELDS).tokenize(word)  # the API gives no word's cost, but it does give a path's
+    cut = tokenizer("C", _FIELDS)
+    alone = cut.tokenize(word)
+    # The API gives no word's cost. It gives a path's, less that of its first word: hence the comma.
     return (
-        min(max(alone.get_internal_cost(), 1), 30_000) << COST_SHIFT
+        min(max(cut.tokenize(f"、{word}").get_internal_cost(), 1), 30_000) << COST_SHIFT
         | _BITS["usual"] * (entry.reading_form() == "".join(morpheme.reading_form() for morpheme in alone))
         | _BITS["standard"] * (entry.normalized_form() == word)
         | _BITS["grouped"] * bool(entry.synonym_group_ids())

@@ -1,7 +1,9 @@
 """Scoring an analyser, a converter or a reader against a gold file."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import Literal
 
 from ..corpus.chars import fold
@@ -10,31 +12,43 @@ from ..corpus.rows import read_rows
 from ..corpus.sources import StrPath, display_name
 from ..scanner.analyzer import Analyzer
 from ..scanner.evaluation import Evaluation, Mistake, evaluate_trees
-from ..scanner.gold import read_gold
+from ..scanner.gold import TREE_HEADERS, read_gold
 from ..scanner.statistics import Score
 from .converter import Converter
-from .lessons import Lesson, read_lessons
-from .reading.gold import GoldSentence, comparable, read_sentences
+from .lessons import KANA_HEADERS, Lesson, read_lessons
+from .reading.gold import SENTENCE_HEADERS, GoldSentence, comparable, read_sentences, style_of
 from .reading.reader import Reader
 from .script import KATAKANA, katakana
 
 GoldKind = Literal["trees", "conversions", "readings"]
 
 _RANKS = (2, 3, 5, 10)
+_COLUMNS_SEEN, _ROWS_SEEN = 8, 50
+_HEADERS: dict[GoldKind, Sequence[str]] = {
+    "trees": TREE_HEADERS,
+    "readings": SENTENCE_HEADERS,
+    "conversions": KANA_HEADERS,
+}
+
+
+def _kind_of_row(cells: Sequence[str]) -> GoldKind:
+    first, second = (katakana(fold(cell)) for cell in cells[:2])
+    if "[" in second or first == second:
+        return "trees"
+    return "conversions" if KATAKANA.fullmatch(first) else "readings"
 
 
 def gold_kind(path: StrPath, encoding: str | None = None) -> GoldKind:
-    """By what most rows look like. A header may put the columns in any order, so every cell is looked at."""
-    votes: dict[GoldKind, int] = {"trees": 0, "conversions": 0, "readings": 0}
-    for row in read_rows(path, [()] * 6, encoding):
-        cells = [katakana(fold(cell)) for cell in row.cells if cell and not cell.isascii()]
-        if len(cells) > 1:
-            is_tree = any(
-                "[" in cell and cell.translate(dict.fromkeys(map(ord, "[] "))).split("|")[0] in cells for cell in cells
-            )
-            is_kana = KATAKANA.fullmatch(cells[0])
-            votes["trees" if is_tree or cells[0] == cells[1] else "conversions" if is_kana else "readings"] += 1
-    return max(votes, key=votes.__getitem__)
+    """By the header if there is one, else by what most of the first rows look like."""
+    votes = Counter[GoldKind]()
+    for row in islice(read_rows(path, [()] * _COLUMNS_SEEN, encoding), _ROWS_SEEN):
+        names = {fold(cell).lower() for cell in row.cells}
+        for kind, headers in _HEADERS.items() if not votes else ():
+            if not names.isdisjoint(headers) and sum(map(bool, names)) > 1:
+                return kind
+        if len(cells := [cell for cell in row.cells if not cell.isascii()]) > 1:
+            votes[_kind_of_row(cells)] += 1
+    return votes.most_common(1)[0][0] if votes else "trees"
 
 
 def _conversions(converter: Converter, items: Sequence[Lesson]) -> Evaluation:
@@ -54,7 +68,8 @@ def _conversions(converter: Converter, items: Sequence[Lesson]) -> Evaluation:
 
 
 def _readings(reader: Reader, sentences: Sequence[GoldSentence]) -> Evaluation:
-    answers = [Mistake(text, reader.read(text, style="sounds"), reading) for text, reading in sentences]
+    style = style_of(sentences)
+    answers = [Mistake(text, reader.read(text, style=style), reading) for text, reading in sentences]
     outcomes = tuple(comparable(answer.answer) == comparable(answer.gold) for answer in answers)
     mistakes = tuple(answer for answer, right in zip(answers, outcomes, strict=True) if not right)
     return Evaluation("rules", outcomes, {}, {}, mistakes)

@@ -17,8 +17,9 @@ from .script import checked_kana, hiragana
 Verdict = Literal[1, 0, -1]
 """What was wanted; good Japanese but not what was wanted; wrong."""
 
+KANA_HEADERS = ("kana", "reading", "かな", "読み", "よみ")
 _COLUMNS = (
-    ("kana", "reading", "かな", "読み", "よみ"),
+    KANA_HEADERS,
     ("words", "word", "compound", "表記", "単語", "複合語"),
     ("readings",),
     ("verdict",),
@@ -48,7 +49,7 @@ class Lesson:
             raise InputError(f"the readings {readings} must spell {kana}, with one for each word of {compound}")
         if verdict not in (1, 0, -1):
             raise InputError("a verdict is 1, 0 or -1")
-        return cls(kana, words, parts, verdict)
+        return cls(kana, words, parts, _VERDICTS[str(int(verdict))])  # True and 1.0 must be stored as 1
 
     @property
     def text(self) -> str:

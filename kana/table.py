@@ -20,7 +20,7 @@ from .cache import cached, key_of, rows_of
 from .counts import EDGE, Counts, count_dictionary, count_runs
 from .script import KATAKANA
 
-UNSEEN_USES = 0.3  # of a reading that only the dictionary has
+_UNSEEN_USES = 0.3  # of a reading that only the dictionary has
 
 _LONGEST_RUN, _CHUNK = 14, 50_000
 _MOST_SCALE = 30
@@ -106,9 +106,12 @@ class Table:
 
     def readings(self, reading: str) -> dict[int, float]:
         """The words that have this reading, each with the probability that it is read so."""
-        words, uses = (self.arrays[name][self.entries(reading)] for name in ("entry_words", "entry_uses"))
-        shares = (uses + UNSEEN_USES) / (self.arrays["statistics"][words, TOTAL] + UNSEEN_USES)
-        return dict(zip(words.tolist(), shares.tolist(), strict=True))
+        rows = self.entries(reading)
+        return dict(zip(self.arrays["entry_words"][rows].tolist(), self.shares(rows).tolist(), strict=True))
+
+    def shares(self, rows: slice) -> Array:
+        totals = self.arrays["statistics"][self.arrays["entry_words"][rows], TOTAL]
+        return (self.arrays["entry_uses"][rows] + _UNSEEN_USES) / (totals + _UNSEEN_USES)
 
     def followers(self, name: str, row: int) -> dict[int, float]:
         """What follows a word in `pair`, by weight; or a last character in `tail`, by how many words end in it."""

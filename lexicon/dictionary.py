@@ -104,9 +104,13 @@ def short_words(text: str) -> tuple[tuple[str, ...], list[int]]:
     return tuple([morpheme.raw_surface() for morpheme in morphemes]), [m.part_of_speech_id() for m in morphemes]
 
 
+def _entries(word: str) -> Any:
+    return sudachi().lookup(plain_kanji(word).lower())  # 0.7 lowers the case by itself, and 0.6 does not
+
+
 @lru_cache(maxsize=1 << 18)
 def look_up(word: str) -> Entry | None:
-    morphemes = sudachi().lookup(plain_kanji(word))
+    morphemes = _entries(word)
     if not len(morphemes):
         return None
     tags: dict[Pos, None] = {}
@@ -123,7 +127,7 @@ def look_up(word: str) -> Entry | None:
 
 
 def readings_of(word: str) -> list[str]:
-    return list(dict.fromkeys(morpheme.reading_form() for morpheme in sudachi().lookup(plain_kanji(word))))
+    return list(dict.fromkeys(morpheme.reading_form() for morpheme in _entries(word)))
 
 
 def dictionary_version() -> str:

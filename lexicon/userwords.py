@@ -14,10 +14,13 @@ from .dictionary import Category
 
 _COLUMNS = (
     ("word", "words", "term", "surface", "単語", "語", "用語", "表記"),
-    ("category", "pos", "品詞"),
+    ("category", "pos", "品詞", "kind"),
     ("reading", "読み", "よみ"),
 )
-_JAPANESE_NAMES = {
+_OTHER_NAMES = {
+    "kanji": "n",  # the kinds that `fukugo words` lists
+    "katakana": "n",
+    "name": "pn",
     "名詞": "n",
     "普通名詞": "n",
     "サ変名詞": "sn",
@@ -62,7 +65,7 @@ class UserWords:
 
 def _parse(row: Row) -> UserWord:
     notation, name = fold(row.cell(0)), fold(row.cell(1))
-    category = _JAPANESE_NAMES.get(name, name.lower())
+    category = _OTHER_NAMES.get(name, name.lower())
     try:
         bracketing = Bracketing.from_string(notation)
     except InputError as error:

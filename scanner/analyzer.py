@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar, get_args
 
 from ..corpus.errors import InputError
 from ..corpus.sources import StrPath
-from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource, blaming_damage
+from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource, blaming_damage, check_source
 from ..index.workers import job_count, process_pool
 from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
@@ -49,8 +49,7 @@ class Analyzer:
         thesaurus: StrPath | None = None,
         without: Collection[Refinement] = (),
     ) -> None:
-        if not isinstance(evidence, EvidenceSource | None):
-            raise InputError("evidence must be Index(folder), DirectScan(corpus) or None")
+        check_source(evidence)
         if method not in get_args(Method):
             raise InputError(f"unknown method {method!r}; use one of {', '.join(get_args(Method))}")
         if not set(without) <= set(get_args(Refinement)):

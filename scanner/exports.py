@@ -2,15 +2,17 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from .tree import Analysis
 from .words import NewWord
 
 _COST = 3000  # low enough to beat the word's pieces, which cost about 5,000 each
-# Connection ids and part of speech: Sudachi's recommended id for proper nouns, and IPADIC's ids.
-_SUDACHI = {False: (4786, "名詞,固有名詞,一般,*,*,*"), True: (4786, "名詞,固有名詞,人名,一般,*,*")}
+# Connection ids and part of speech: UniDic's, which Sudachi uses, and IPADIC's.
+_SUDACHI = {False: (4786, "名詞,固有名詞,一般,*,*,*"), True: (4788, "名詞,固有名詞,人名,一般,*,*")}
 _IPADIC = {False: (1288, "名詞,固有名詞,一般,*,*,*"), True: (1289, "名詞,固有名詞,人名,一般,*,*")}
+_NEGATIVE = re.compile(r"-[0-9]+\.[0-9]+")
 _UPOS = {"pn": "PROPN", "num": "NUM", "adj": "ADJ"}
 
 
@@ -45,12 +47,16 @@ def conllu(analysis: Analysis, comments: Sequence[str] = ()) -> str:
 
 def as_text(cell: object) -> object:
     """A spreadsheet runs a cell that starts like a formula; after an apostrophe it is text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠")) else cell
+    runs = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠")) and not _NEGATIVE.fullmatch(cell)
+    return f"'{cell}" if runs else cell
+
+
+def csv_line(row: Iterable[object]) -> str:
+    csv.writer(line := io.StringIO()).writerow(map(as_text, row))
+    return line.getvalue()
 
 
 def spreadsheet(rows: Iterable[Iterable[object]]) -> Iterator[str]:
     """CSV as Excel wants it: without the byte-order mark it would read UTF-8 as cp932."""
     yield "\ufeff"
-    for row in rows:
-        csv.writer(line := io.StringIO()).writerow(map(as_text, row))
-        yield line.getvalue()
+    yield from map(csv_line, rows)

@@ -8,7 +8,10 @@ from ..corpus.sources import StrPath, display_name
 from ..lexicon.brackets import Bracketing, Span, crosses
 from .tree import Tree
 
-COMPOUND_HEADERS = ("compound", "compounds", "term", "terms", "word", "words", "複合語", "複合名詞", "用語", "単語")
+TREE_HEADERS = ("trees", "tree", "構造")
+COMPOUND_HEADERS = (
+    "compound compounds term terms word words keyword 複合語 複合名詞 用語 用語名 単語 キーワード".split()
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +42,7 @@ def allows_word(gold: Bracketing, span: Span) -> bool:
 
 def read_gold(path: StrPath, encoding: str | None = None) -> list[GoldItem]:
     items: list[GoldItem] = []
-    for row in read_rows(path, (COMPOUND_HEADERS, ("trees", "tree", "構造")), encoding):
+    for row in read_rows(path, (COMPOUND_HEADERS, TREE_HEADERS), encoding):
         compound, notation = row.cells
         if not notation:
             raise row.error("expected a compound, a tab, and its tree, such as [[改正 大店法] 施行]")

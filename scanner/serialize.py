@@ -10,6 +10,9 @@ if TYPE_CHECKING:
     from .annotation import Occurrence
 
 
+COLUMNS = ("compound", "tree", "probability", "cost", "rank", "tied")
+
+
 def _rounded(value: float | None) -> float | None:
     return None if value is None else round(value, 4) + 0.0  # never -0.0
 
@@ -78,7 +81,7 @@ def occurrence_json(occurrence: "Occurrence") -> dict[str, Any]:
 
 
 def analysis_rows(analysis: Analysis) -> list[list[str]]:
-    """Compound, tree, probability, cost, rank, and `tied` or nothing."""
+    """One for each candidate, with the COLUMNS."""
     return [
         [
             analysis.compound,

@@ -105,8 +105,8 @@ def find_terms(
     progress: Progress | None = None,
 ) -> list[Term]:
     """The terms of the analyser's corpus, best first. `head` is what they end in; `part` is anywhere in them."""
-    if analyzer.evidence is None:
-        raise InputError("terms come from a corpus: give the Analyzer an Index or a DirectScan")
+    if not isinstance(analyzer, Analyzer) or analyzer.evidence is None:
+        raise InputError("terms come from a corpus: give an Analyzer that has an Index or a DirectScan")
     evidence, head, part = analyzer.evidence.evidence(), fold(head).lstrip("〜~"), fold(part)
     with blaming_damage(analyzer.evidence):
         runs = evidence.runs(3, MAX_LENGTH)

@@ -10,7 +10,7 @@ from typing import Literal
 from ..corpus.chars import ALL_KANJI, KATAKANA_RANGES, fold
 from ..corpus.reader import Progress
 from ..corpus.sources import StrPath
-from ..index.evidence import ANYWHERE, Evidence, EvidenceSource, blaming_damage
+from ..index.evidence import ANYWHERE, Evidence, EvidenceSource, blaming_damage, check_source
 from ..index.examples import Example
 from ..lexicon.dictionary import Token, look_up, units
 from ..lexicon.userwords import UserWords
@@ -18,8 +18,8 @@ from ..lexicon.userwords import UserWords
 Kind = Literal["kanji", "name", "katakana"]
 
 _KATAKANA = re.compile(f"(?![ーァィゥェォッャュョンヽヾ])[{KATAKANA_RANGES}]{{3,16}}(?<![ッ])")
-_NUMERAL = re.compile("[〇一二三四五六七八九十百千万億兆第数何]")
-_FREE_PREFIXES, _FREE_SUFFIXES = "同各当本該他某前全両", "等中内時後前上的側用氏様達間別毎共"
+_NUMERAL = re.compile("[〇一二三四五六七八九十百千万億兆第数何幾]")
+_FREE_PREFIXES, _FREE_SUFFIXES = "同各当本該他某前全両元", "等中内時後前上的側用氏様達間別毎共"
 _KANJI_USES, _LEAST_COHESION = 30, 0.25
 _CHECKED = 3  # sentences in which a candidate must look like a word
 _PIECE = 3  # a katakana word shorter than this may be listed by chance
@@ -47,7 +47,7 @@ def _katakana_kind(run: str, tokens: Sequence[Token]) -> Kind | None:
 
 def _kanji_kind(run: str, tokens: Sequence[Token]) -> Kind | None:
     if len(tokens) == 2 and tokens[0].pos[3] == "姓" and tokens[1].pos[3] == "名":
-        return "name" if len(run) > 2 else None
+        return "name" if len(run) > 2 and run[0] not in "元前故" and run[-1] not in "氏様" else None
     if len(run) > 4 or _NUMERAL.search(run) or run[-1] in _FREE_SUFFIXES or run[0] in _FREE_PREFIXES:
         return None
     if any(token.pos[0] in ("連体詞", "副詞", "代名詞") for token in tokens) or tokens[-1].pos[0] in ("動詞", "形容詞"):
@@ -104,6 +104,7 @@ def find_words(
     progress: Progress | None = None,
 ) -> list[NewWord]:
     """Words that the corpus uses and neither the dictionary nor `user_words` has, the best attested first."""
+    check_source(evidence, optional=False)
     counts = evidence.evidence()
 
     def confirmed() -> Iterator[NewWord]:

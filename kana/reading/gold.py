@@ -1,11 +1,14 @@
 """Sentences with their readings, and when two readings count as the same."""
 
+import re
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
 
 from ...corpus.errors import FileError
 from ...corpus.rows import read_rows
 from ...corpus.sources import StrPath, display_name
+from ..lessons import KANA_HEADERS
 from ..script import hiragana
 
 SENTENCE_HEADERS = ("sentence", "text", "文")
@@ -35,9 +38,15 @@ def comparable(reading: str) -> str:
     return "".join(kept)
 
 
+def style_of(sentences: Iterable[GoldSentence]) -> Literal["hiragana", "sounds"]:
+    """A file spells sounds if its readings have long-vowel marks that nothing in its sentences explains."""
+    marked = ("ー" in reading and not re.search("[ー\uff70A-Za-zＡ-Ｚａ-ｚ%％]", text) for text, reading in sentences)
+    return "sounds" if any(marked) else "hiragana"
+
+
 def read_sentences(path: StrPath, encoding: str | None = None) -> list[GoldSentence]:
     sentences: list[GoldSentence] = []
-    for row in read_rows(path, (SENTENCE_HEADERS, ("kana", "reading", "読み", "よみ", "かな")), encoding):
+    for row in read_rows(path, (SENTENCE_HEADERS, KANA_HEADERS), encoding):
         if not all(row.cells):
             raise row.error("expected a sentence, a tab, and its reading in kana")
         sentences.append(GoldSentence(*row.cells))

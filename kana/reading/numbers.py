@@ -4,13 +4,14 @@ import re
 from functools import lru_cache
 
 from ..script import HALF_VOICED, KATAKANA, UNVOICED, voiced
-from .words import FROM_RECORD, Word
+from .words import FROM_RECORD, Token
 
 _KANJI_DIGITS = str.maketrans("〇零一二三四五六七八九壱弐参", "00123456789123")
 _DIGITS = "ゼロ イチ ニ サン ヨン ゴ ロク ナナ ハチ キュウ".split()
 _UNITS = {"十": "ジュウ", "百": "ヒャク", "千": "セン", "万": "マン", "億": "オク", "兆": "チョウ", "京": "ケイ"}
 _VAGUE = {"数": "スウ", "何": "ナン", "幾": "イク"}
 _NUMBER = re.compile(r"[0-9数何幾十百千][0-9,.数何幾十百千万億兆]*")
+_PADDED = re.compile("0[0-9][月日時分秒]")
 _PIECES = re.compile(r"[0-9,]+|\.[0-9]+|.")
 
 _DAYS = dict(
@@ -79,9 +80,11 @@ def number_reading(text: str) -> str | None:
     return reading or None
 
 
-def _counted(text: str, number: str, counter: Word) -> tuple[str, str]:
+def _counted(text: str, number: str, counter: Token) -> tuple[str, str]:
     """The readings of a number and its counter."""
     plain, kinds, reading = text.translate(_KANJI_DIGITS), counter.attributes, counter.reading
+    if number == "ゼロ" and counter.text in ("時", "分", "秒", "点"):
+        return "レイ", reading
     if counter.text == "つ" and plain in _NATIVE:
         return _NATIVE[plain], reading
     if "日数" in kinds and (plain in _DAYS or (number.endswith("ヨン") and "." not in plain)):
@@ -104,17 +107,17 @@ def _counted(text: str, number: str, counter: Word) -> tuple[str, str]:
     return number, half if number.endswith("ン") and "半濁音化" in kinds else reading
 
 
-def _joined(words: list[Word]) -> list[Word]:
+def _joined(words: list[Token]) -> list[Token]:
     """Sudachi leaves some numbers in pieces: 何 and 百, 数 and 十."""
-    joined: list[Word] = []
+    joined: list[Token] = []
     for word in words:
         if word.text[:1] in _UNITS and "数詞" in word.attributes and joined and joined[-1].text in _VAGUE:
-            word = Word(joined.pop().text + word.text, "", word.attributes, word.names)
+            word = Token(joined.pop().text + word.text, "", word.attributes, word.names)
         joined.append(word)
     return joined
 
 
-def read_numbers(words: list[Word]) -> list[Word]:
+def read_numbers(words: list[Token]) -> list[Token]:
     """The words, with the reading of each number and of the counter after it. A record's number is left as it is."""
     words, code = _joined(words), False
     for at, word in enumerate(words):
@@ -125,11 +128,12 @@ def read_numbers(words: list[Word]) -> list[Word]:
         if code and word.text.isascii() and word.text.isdigit():  # a telephone number
             words[at] = word.read_as(_digit_by_digit(word.text), "number")
             continue
-        if not (number := word.reading if FROM_RECORD in word.attributes else number_reading(word.text)):
-            continue
         after = words[at + 1] if at + 1 < len(words) else word
+        text = word.text[1:] if _PADDED.fullmatch(word.text + after.text) else word.text
+        if not (number := word.reading if FROM_RECORD in word.attributes else number_reading(text)):
+            continue
         if not after.attributes.isdisjoint(("助数詞", "助数詞可能")) and KATAKANA.fullmatch(after.reading):
-            number, reading = _counted(word.text, number, after)
+            number, reading = _counted(text, number, after)
             words[at + 1] = after.read_as(reading, "sound change after a number")
         words[at] = word.read_as(number, "number")
     return words

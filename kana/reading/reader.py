@@ -11,7 +11,7 @@ from ...corpus.chars import ALL_KANJI, fold_with_offsets
 from ...corpus.decoding import MAX_RECORD
 from ...corpus.errors import InputError
 from ...corpus.sources import StrPath
-from ...index.evidence import EvidenceSource
+from ...index.evidence import EvidenceSource, check_source
 from ...lexicon.dictionary import pieces, readings_of
 from ...lexicon.userwords import UserWords
 from ...scanner.compound import check_text
@@ -21,7 +21,7 @@ from .numbers import read_numbers
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
 from .selection import Selector
 from .voicing import voice_heads
-from .words import NO_READING, Word
+from .words import NO_READING, Token
 
 if TYPE_CHECKING:
     from ...scanner.analyzer import Analyzer
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 Style = Literal["hiragana", "katakana", "sounds"]
 Ablation = Literal["cooccurrence", "words"]
 
+_STYLES = get_args(Style)
 _USER_WORD_COST = 80
 _MAY_CHANGE = attrgetter("may_change")
 
@@ -60,8 +61,7 @@ class Reader:
         user_words: StrPath | None = None,
         without: Collection[Ablation] = (),
     ) -> None:
-        if not isinstance(evidence, EvidenceSource | None):
-            raise InputError("evidence must be Index(folder), DirectScan(corpus) or None")
+        check_source(evidence)
         if not set(without) <= set(get_args(Ablation)):
             raise InputError(f"reading can be done without {' or '.join(get_args(Ablation))}")
         listed = (*shipped_rules(), *_word_records(user_words), *(() if rules is None else read_rules(rules)))
@@ -94,8 +94,8 @@ class Reader:
                 found.append(Reading(text[first:last], _styled(reading, style), first, last, word.reason))
         return found or [Reading(text, text, 0, len(text), NO_READING)] * bool(text)
 
-    def _words(self, folded: str, explain: bool) -> list[Word]:
-        found: list[Word] = []
+    def _words(self, folded: str, explain: bool) -> list[Token]:
+        found: list[Token] = []
         for _, sentence in pieces(folded):
             words = self._selector.select(sentence, explain)
             if any(map(_MAY_CHANGE, words)):
@@ -129,13 +129,13 @@ def with_rules(reader: Reader, more: Iterable[Rule]) -> Reader:
 
 
 def _checked(text: str, style: Style) -> tuple[str, list[int]]:
-    if style not in ("hiragana", "katakana", "sounds"):
-        raise InputError(f"unknown style {style!r}; use one of {', '.join(get_args(Style))}")
+    if style not in _STYLES:
+        raise InputError(f"unknown style {style!r}; use one of {', '.join(_STYLES)}")
     check_text(text or " ", "text", MAX_RECORD)
     return fold_with_offsets(text)
 
 
-def _readings(words: list[Word], style: Style, text: str, offsets: list[int] | None) -> list[str]:
+def _readings(words: list[Token], style: Style, text: str, offsets: list[int] | None) -> list[str]:
     """In katakana. With `offsets`, a word that has no reading is given as it was typed."""
     readings, start = [word.sound for word in words] if style == "sounds" else [word.reading for word in words], 0
     for at, word in enumerate(words if offsets else ()):

@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterable
 from html import escape
 
-from ...corpus.chars import KANJI_RANGES, fold, fold_with_offsets
+from ...corpus.chars import ALL_KANJI, fold, fold_with_offsets
 from ..script import hiragana
 from .reader import Reading
 
 _KANA_RUN = re.compile("([ぁ-ゖァ-ヴー]+)")
-_KANJI = re.compile(f"[{KANJI_RANGES}]")
 _LONGEST = 40  # characters of a word whose okurigana are looked for
 # A style that spells sounds may write these otherwise.
 _SOUNDS = {
@@ -24,7 +23,7 @@ _SOUNDS = {
 
 
 def _annotated(base: str, reading: str) -> str:
-    if not _KANJI.search(fold(base)):
+    if not ALL_KANJI.search(fold(base)):
         return escape(base)
     return f"<ruby>{escape(base)}<rp>(</rp><rt>{escape(reading)}</rt><rp>)</rp></ruby>"
 
@@ -32,12 +31,14 @@ def _annotated(base: str, reading: str) -> str:
 def _word(word: Reading) -> str:
     """取り扱い is 取(と)り扱(あつか)い: the kana of the spelling are found in the reading, and the rest goes above."""
     text, offsets = fold_with_offsets(word.text)
-    if word.reading == word.text or not _KANJI.search(text):
+    if word.reading == word.text or not ALL_KANJI.search(text):
         return escape(word.text)
     parts = [part for part in _KANA_RUN.split(text) if part]
-    kana = ("".join(_SOUNDS.get(k, k) for k in hiragana(p)) if _KANA_RUN.fullmatch(p) else ".+?" for p in parts)
-    found = len(text) <= _LONGEST and re.fullmatch("".join(f"({part})" for part in kana), hiragana(word.reading))
-    if not found:
+    kana = ("".join(_SOUNDS.get(k, k) for k in hiragana(p)) if _KANA_RUN.fullmatch(p) else ".+" for p in parts)
+    pattern, reading = "".join(f"({part})" for part in kana), hiragana(word.reading)
+    found = len(text) <= _LONGEST and re.fullmatch(pattern, reading)
+    other = found and re.fullmatch(pattern.replace(".+", ".+?"), reading)
+    if not found or not other or found.groups() != other.groups():  # もののけ fits 物の怪 in two ways
         return _annotated(word.text, word.reading)
     pieces, start = list[str](), 0
     for number, part in enumerate(parts, 1):

@@ -13,6 +13,7 @@ from ...corpus.decoding import BAD_BYTES, BAD_BYTES_CAUSE
 from ...corpus.errors import InputError
 from ...corpus.rows import Row, check_format, read_lines
 from ...corpus.sources import StrPath, display_name
+from ...lexicon.dictionary import plain_kanji
 from ..script import KATAKANA, katakana
 
 SHIPPED = Path(__file__).parent.parent / "data" / "rules.txt"
@@ -116,7 +117,7 @@ def _records(cells: list[str], place: str, own: bool) -> list[Record]:
 
 
 def parse_line(line: str, place: str, own: bool = True) -> list[Rule]:
-    text = re.sub(r'(^"?|\s)#.*', "", fold(line)).strip()
+    text = re.sub(r'(^"?|\s)#.*', "", plain_kanji(fold(line))).strip()
     separator = "," if "," in text else "\t" if "\t" in text else ";"
     try:
         cells = [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])]
@@ -124,7 +125,11 @@ def parse_line(line: str, place: str, own: bool = True) -> list[Rule]:
         raise InputError(str(error)) from None
     while cells and not cells[-1]:  # a spreadsheet pads short rows
         cells.pop()
-    if not cells or (cells[0].lower() in _HEADERS and cells[-1].lower() in ("reading", "読み")):
+    if (
+        not cells
+        or text.startswith("sep=")
+        or (cells[0].lower() in _HEADERS and cells[-1].lower() in ("reading", "読み"))
+    ):
         return []
     if len(cells) > 7:
         raise InputError(f"a record has 7 fields, not {len(cells)}; put : between the items of one field")

@@ -14,7 +14,7 @@ from ...corpus.chars import WORD_RANGES
 from ...lexicon.dictionary import plain_kanji
 from ..script import katakana
 from .rules import NEUTRAL, Adjacency, Cue, Record, Rule
-from .words import FROM_RECORD, INFLECTING, NO_READING, BaseWords, Word, shape_of
+from .words import FROM_RECORD, INFLECTING, NO_READING, BaseWords, Token, shape_of
 
 BEAM = 300  # a path whose adjacency cost is this far above the best is dropped, whatever co-occurs
 
@@ -22,7 +22,7 @@ _PATHS = 32  # kept at each place
 _OWN = 10  # one co-occurrence in the user's file outweighs this many shipped ones
 _NO_KANA = re.compile(f"[{WORD_RANGES}]+")
 _OKURIGANA = re.compile("[ぁ-ゖ]*")
-_START, _END = (Word("", "", frozenset({name}), frozenset({name})) for name in ("文頭", "文末"))
+_START, _END = (Token("", "", frozenset({name}), frozenset({name})) for name in ("文頭", "文末"))
 
 
 @dataclass(slots=True)
@@ -41,7 +41,7 @@ class _Entry:
 class _Option(NamedTuple):
     start: int
     end: int
-    word: Word
+    word: Token
     record: Record | None = None
     order: int = 0
     met: Collection[str] = ()
@@ -72,9 +72,9 @@ class Selector:
         self._lock = threading.Lock()  # an automaton is not thread safe
         self.base = BaseWords(self._extra)
         self._pairs: dict[tuple[frozenset[str], frozenset[str]], tuple[int, str]] = {}
-        self._made: dict[tuple[int, Word | None], Word] = {}
+        self._made: dict[tuple[int, Token | None], Token] = {}
 
-    def _adjacency(self, left: Word, right: Word) -> tuple[int, str]:
+    def _adjacency(self, left: Token, right: Token) -> tuple[int, str]:
         """The cost above neutral, and the place of the last rule that matches."""
         key = left.attributes, right.attributes
         if (found := self._pairs.get(key)) is None:
@@ -82,7 +82,7 @@ class Selector:
             found = self._pairs[key] = next(((rule.cost - NEUTRAL, rule.place) for rule in fitting), (0, ""))
         return found
 
-    def _word(self, order: int, record: Record, inflected: Word | None) -> Word:
+    def _word(self, order: int, record: Record, inflected: Token | None) -> Token:
         """A record that stands in for an inflected word keeps that word's attributes, and a stem its ending."""
         if (word := self._made.get((order, inflected))) is None:
             text = inflected.text if inflected else record.surface
@@ -91,10 +91,10 @@ class Selector:
             attributes = attributes.union(record.attributes, inherited, [FROM_RECORD])
             names = attributes.union(groups, record.groups, [text], inflected.names if inflected else ())
             reading = record.reading + katakana(text[len(record.surface) :])
-            word = self._made[order, inflected] = Word(text, reading, attributes, names, record.place)
+            word = self._made[order, inflected] = Token(text, reading, attributes, names, record.place)
         return word
 
-    def _options(self, text: str, words: list[Word], edges: list[int]) -> Iterator[tuple[int, int, _Option]]:
+    def _options(self, text: str, words: list[Token], edges: list[int]) -> Iterator[tuple[int, int, _Option]]:
         """Each record that fits, with the first and the last of Sudachi's words that it touches."""
         with self._lock:
             hits = list(self._automaton.iter(text)) if len(self._automaton) else []
@@ -121,7 +121,7 @@ class Selector:
                         _Option(start, end, made, record, order, met[order].values() if order in met else ()),
                     )
 
-    def select(self, text: str, explain: bool = False) -> list[Word]:
+    def select(self, text: str, explain: bool = False) -> list[Token]:
         """The words of one sentence, which must be folded."""
         text = plain_kanji(text)
         words = self.base(text)
@@ -134,7 +134,7 @@ class Selector:
                 more += options
                 first, final, options = min(first, earliest), max(final, latest), more
             sites.append((first, final, options))
-        chosen, done = list[Word](), 0
+        chosen, done = list[Token](), 0
         for first, final, options in sites:
             chosen += words[done:first]
             done = final + 1
@@ -144,7 +144,7 @@ class Selector:
             chosen += self._explained(paths, *around) if explain else [option.word for option in paths[0][-1]]
         return chosen + words[done:]
 
-    def _base_options(self, text: str, words: list[Word], edges: list[int], records: list[_Option]) -> list[_Option]:
+    def _base_options(self, text: str, words: list[Token], edges: list[int], records: list[_Option]) -> list[_Option]:
         """Sudachi's words, and what is left of one that a record cuts into."""
         options = [_Option(edges[at], edges[at + 1], word) for at, word in enumerate(words) if word.text]
         for record in records if len(words) > 1 else ():
@@ -154,7 +154,7 @@ class Selector:
                     options.append(_Option(start, start := start + len(word.text), word))
         return options
 
-    def _paths(self, options: list[_Option], start: int, end: int, left: Word, right: Word) -> list[_Path]:
+    def _paths(self, options: list[_Option], start: int, end: int, left: Token, right: Token) -> list[_Path]:
         reached: dict[int, list[_Path]] = {start: [(0, 0, 0, 0, 0, ())]}
         for option in sorted(options, key=lambda option: option.start):
             before, record = reached.get(option.start, []), option.record
@@ -169,7 +169,7 @@ class Selector:
                 here.append((a - cues, b, c + cost, d - two, e - option.order, (*path, option)))
         return _ranked(reached[end])
 
-    def _explained(self, paths: list[_Path], left: Word, right: Word) -> Iterator[Word]:
+    def _explained(self, paths: list[_Path], left: Token, right: Token) -> Iterator[Token]:
         """The best path's words, each with what made it beat the best path that reads otherwise."""
         best, readings = paths[0], ["".join(option.word.reading for option in path[-1]) for path in paths]
         rival = next((path for path, reading in zip(paths, readings, strict=True) if reading != readings[0]), None)
@@ -184,10 +184,10 @@ class Selector:
             yield (
                 word
                 if word.reason == NO_READING
-                else Word(word.text, word.reading, word.attributes, word.names, reason)
+                else Token(word.text, word.reading, word.attributes, word.names, reason)
             )
 
-    def _adjacency_rules(self, path: _Path, left: Word, right: Word) -> str:
+    def _adjacency_rules(self, path: _Path, left: Token, right: Token) -> str:
         words = [left, *(option.word for option in path[-1]), right]
         return "; ".join(filter(None, (self._adjacency(a, b)[1] for a, b in pairwise(words))))
 
@@ -208,7 +208,7 @@ def _file(record: Record, order: int, entries: dict[str, _Entry]) -> None:
             entry.cues.setdefault(cue.name, []).append((order, cue))
 
 
-def _within(entry: _Entry, word: Word) -> tuple[list[tuple[int, Record]], Word | None]:
+def _within(entry: _Entry, word: Token) -> tuple[list[tuple[int, Record]], Token | None]:
     """The records that may stand in for one of Sudachi's words. A noun's record never takes a verb's place."""
     whole = entry.records if entry.size == len(word.text) else []
     if INFLECTING.isdisjoint(word.attributes):
@@ -222,7 +222,7 @@ def _within(entry: _Entry, word: Word) -> tuple[list[tuple[int, Record]], Word |
 
 
 def _cues_met(
-    entry: _Entry, text: str, start: int, end: int, words: list[Word], first: int, final: int
+    entry: _Entry, text: str, start: int, end: int, words: list[Token], first: int, final: int
 ) -> dict[int, dict[Cue, str]]:
     """For each record, by its order, the cues that the sentence meets, each with what met it."""
     met: dict[int, dict[Cue, str]] = {}

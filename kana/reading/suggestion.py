@@ -4,20 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...corpus.chars import KANJI_RANGES, fold
+from ...corpus.chars import ALL_KANJI, KANJI_RANGES, fold
 from ...corpus.reader import Progress
 from ...corpus.sources import StrPath
 from ...lexicon.dictionary import readings_of
 from ..script import KATAKANA, katakana, on_reading, spelled, voiced
-from .gold import GoldSentence, comparable, read_sentences
-from .reader import Reader, Reading, with_rules
+from .gold import GoldSentence, comparable, read_sentences, style_of
+from .reader import Reader, Reading, Style, with_rules
 from .rules import parse_line
 
 _MOST_WORDS = 3  # that one record may span
 _CUES = 4  # tried for each error
 _COST = 110  # above Sudachi's word, so that the record does nothing without its cue
 _WRITABLE = re.compile(f"[{KANJI_RANGES}ぁ-ゖァ-ヴーA-Za-z0-9]+")
-_KANJI = re.compile(f"[{KANJI_RANGES}]")
 _CONTENT = re.compile(f"[{KANJI_RANGES}ァ-ヴ]")
 
 
@@ -47,7 +46,7 @@ def _mends(words: Sequence[Reading], gold: str) -> Iterator[tuple[int, int, str]
                 continue
             between = kana[len(comparable(before)) : len(kana) - len(comparable(after))]
             for reading in (
-                _readings(surface, between) if _WRITABLE.fullmatch(surface) and _KANJI.search(surface) else ()
+                _readings(surface, between) if _WRITABLE.fullmatch(surface) and ALL_KANJI.search(surface) else ()
             ):
                 if KATAKANA.fullmatch(reading) and comparable(before + reading + after) == wanted:
                     yield start, start + size, reading
@@ -61,11 +60,13 @@ def _cues(words: Sequence[Reading], start: int, end: int) -> Iterator[str]:
     )
     for at in places:
         if _WRITABLE.fullmatch(text := fold(words[at].text)) and _CONTENT.search(text):
-            yield f"{text}@{at - start if at < start else at - end + 1:+}"
+            distance = at - start if at < start else at - end + 1
+            # A neighbour goes by its text, since distances count Sudachi's words and a record may have joined some.
+            yield f"{text}@{distance:+}" if abs(distance) > 1 else f"{text}@{'-' if distance < 0 else '+'}0"
 
 
-def _lines(reader: Reader, sentence: GoldSentence) -> Iterator[tuple[str, str]]:
-    words = reader.words(sentence.text, style="sounds")
+def _lines(reader: Reader, sentence: GoldSentence, style: Style) -> Iterator[tuple[str, str]]:
+    words = reader.words(sentence.text, style=style)
     for start, end, reading in _mends(words, sentence.reading):
         surface = fold("".join(word.text for word in words[start:end]))
         for cue, _ in zip(_cues(words, start, end), range(_CUES), strict=False):
@@ -73,22 +74,23 @@ def _lines(reader: Reader, sentence: GoldSentence) -> Iterator[tuple[str, str]]:
         return
 
 
-def _is_right(reader: Reader, sentence: GoldSentence) -> bool:
-    return comparable(reader.read(sentence.text, style="sounds")) == comparable(sentence.reading)
+def _is_right(reader: Reader, sentence: GoldSentence, style: Style) -> bool:
+    return comparable(reader.read(sentence.text, style=style)) == comparable(sentence.reading)
 
 
 def suggest_rules(
     reader: Reader, gold: StrPath, *, encoding: str | None = None, progress: Progress | None = None
 ) -> list[Suggestion]:
     """Each line is tried on top of those before it, so they can all be taken together."""
-    right = {sentence: _is_right(reader, sentence) for sentence in read_sentences(gold, encoding)}
+    style = style_of(sentences := read_sentences(gold, encoding))
+    right = {sentence: _is_right(reader, sentence, style) for sentence in sentences}
     folded, found = {sentence: fold(sentence.text) for sentence in right}, list[Suggestion]()
     for done, sentence in enumerate(wrong := [sentence for sentence in right if not right[sentence]]):
         if progress:
             progress(done, len(wrong))
-        for surface, line in () if right[sentence] else _lines(reader, sentence):
+        for surface, line in () if right[sentence] else _lines(reader, sentence, style):
             trial = with_rules(reader, parse_line(line, "suggested"))
-            now = {other: _is_right(trial, other) for other in right if surface in folded[other]}
+            now = {other: _is_right(trial, other, style) for other in right if surface in folded[other]}
             if now[sentence] and all(now[other] for other in now if right[other]):
                 found.append(Suggestion(line, tuple(other.text for other in now if now[other] and not right[other])))
                 reader, right = trial, right | now

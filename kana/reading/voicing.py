@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from ...scanner.tree import Tree
 from ..script import voiced
-from .words import INFLECTING, VOICES, Word
+from .words import INFLECTING, VOICES, Token
 
 _NOMINAL = frozenset({"名詞", "名詞的"})
 # After these a noun starts a new phrase: 毎日会社へ, 彼等会社側.
@@ -15,11 +15,11 @@ _APART = frozenset({"副詞可能", "数詞", "助数詞", "代名詞", "複数"
 _REACH = 4  # words on each side that are analysed with it
 
 
-def _joins(word: Word) -> bool:
+def _joins(word: Token) -> bool:
     return not _NOMINAL.isdisjoint(word.attributes) and _APART.isdisjoint(word.attributes)
 
 
-def _is_right_branch(words: list[Word], at: int, tree_of: Callable[[str], Tree | None]) -> bool:
+def _is_right_branch(words: list[Token], at: int, tree_of: Callable[[str], Tree | None]) -> bool:
     first, last = at - 1, at
     while first > max(at - _REACH, 0) and _joins(words[first - 1]):
         first -= 1
@@ -32,7 +32,7 @@ def _is_right_branch(words: list[Word], at: int, tree_of: Callable[[str], Tree |
     return not any(right.start == start and right.end > end for _, _, right in tree.phrases())
 
 
-def voice_heads(words: list[Word], tree_of: Callable[[str], Tree | None]) -> None:
+def voice_heads(words: list[Token], tree_of: Callable[[str], Tree | None]) -> None:
     for at, word in enumerate(words):
         may_voice = VOICES in word.attributes and INFLECTING.isdisjoint(word.attributes)
         if may_voice and at and _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):

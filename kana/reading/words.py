@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from ...corpus.chars import ALL_KANJI, KANJI_RANGES
+from ...corpus.chars import ALL_KANJI
 from ...lexicon.dictionary import plain_kanji, pos_of, tokenizer
 from ..script import KATAKANA, katakana, on_reading, sounds
 
@@ -20,7 +20,6 @@ FROM_RECORD = "記録"  # an attribute of every word that a record supplies
 _FIELDS = frozenset({"surface", "pos", "reading_form", "dictionary_form", "normalized_form"})
 _KEPT = 200_000  # words, before the memory of them is cleared
 _KANA = re.compile("[ぁ-ゖァ-ヺー・]+")
-_HAS_KANJI = re.compile(f"[{KANJI_RANGES}]")
 _NUMBER_AS_NAME = re.compile("(?=.*[十百千])[一二三四五六七八九十百千]{3,}")  # the dictionary has a Mr 千三百
 _SAY = re.compile("(^|[とうあて])[言い云謂]う")
 _PARTICLES = str.maketrans("ハヘ", "ワエ")
@@ -35,7 +34,7 @@ _LETTERS = dict(
 
 
 @dataclass(slots=True, eq=False)
-class Word:
+class Token:
     """`reading` is in katakana, or is the text itself where that has none. `names` are what a cue may call it.
 
     It is never changed once made, but is not frozen: that would slow the making of each by half.
@@ -59,8 +58,8 @@ class Word:
         ends_in_u = "動詞" in attributes and "意志推量形" not in attributes and reading.endswith("ウ")  # 思う
         self.sound = sounds(reading[:-1]) + "ウ" if ends_in_u else sounds(reading)
 
-    def read_as(self, reading: str, reason: str) -> "Word":
-        return self if reading == self.reading else Word(self.text, reading, self.attributes, self.names, reason)
+    def read_as(self, reading: str, reason: str) -> "Token":
+        return self if reading == self.reading else Token(self.text, reading, self.attributes, self.names, reason)
 
 
 @cache
@@ -77,7 +76,9 @@ def shape_of(text: str) -> tuple[str, ...]:
 def _reading(text: str, listed: str, attributes: frozenset[str]) -> tuple[str, str]:
     if _KANA.fullmatch(text):
         return katakana(text), "kana"
-    if _HAS_KANJI.search(text) and not KATAKANA.fullmatch(listed.replace("・", "")):
+    if text.upper() in _LETTERS:
+        return _LETTERS[text.upper()], "spelled out"
+    if ALL_KANJI.search(text) and not KATAKANA.fullmatch(listed.replace("・", "")):
         return katakana(on_reading(text)), "not in the dictionary: on-reading"
     if KATAKANA.fullmatch(listed.replace("・", "")) and (listed != "キゴウ" or text == "記号"):
         if attributes.isdisjoint(("補助記号", "空白")):
@@ -92,23 +93,25 @@ class BaseWords:
 
     def __init__(self, extra: Mapping[str, tuple[frozenset[str], frozenset[str]]]) -> None:
         self._extra = extra
-        self._known: dict[tuple[str, int], Word] = {}
+        self._known: dict[tuple[str, int], Token] = {}
 
-    def __call__(self, text: str) -> list[Word]:
+    def __call__(self, text: str) -> list[Token]:
         known, make = self._known.get, self._word
         morphemes = tokenizer("C", _FIELDS).tokenize(plain_kanji(text))
         return [known((m.raw_surface(), m.word_id())) or make(m) for m in morphemes]
 
-    def _word(self, morpheme: Any) -> Word:
+    def _word(self, morpheme: Any) -> Token:
         text, form = morpheme.raw_surface(), morpheme.dictionary_form()
         attributes, names = _attributes(morpheme.part_of_speech_id(), shape_of(text)), {text, form}
         if _NUMBER_AS_NAME.fullmatch(text):
             attributes = frozenset({"名詞", "数詞", "漢字"})
+        if text.upper() in _LETTERS:  # Sudachi would read T細胞 with a ton; the rules know the units after a number
+            attributes = frozenset({"名詞"})
         for name in (text, form):
             if name in self._extra:
                 attributes, names = attributes | self._extra[name][0], names | self._extra[name][1]
         reading, reason = _reading(text, morpheme.reading_form(), attributes)
         if len(self._known) > _KEPT:
             self._known.clear()
-        word = self._known[text, morpheme.word_id()] = Word(text, reading, attributes, attributes | names, reason)
+        word = self._known[text, morpheme.word_id()] = Token(text, reading, attributes, attributes | names, reason)
         return word

@@ -93,3 +93,25 @@ def test_output_piped_to_head(write):
         process.stdout.readline()
         process.stdout.close()
         assert b"Error" not in process.stderr.read()
+
+
+def test_columns(fukugo, write):
+    table = write("list.csv", "分野,語句,読み\r\n経済,地域経済対策,ちいきけいざいたいさく\r\n", "cp932")
+    guessed = fukugo("analyze", "--input", table, "--format", "tsv")
+    assert "column 1 is read" in guessed.stderr
+    chosen = fukugo("analyze", "--input", table, "--column", "語句", "--format", "csv").stdout
+    assert chosen.startswith("\ufeffcompound,tree,probability,cost,rank,tied\r\n地域経済対策,[[地域 経済] 対策],")
+    assert fukugo("read", "--input", table, "--column", 1).stdout == "ぶんや\nけいざい\n"
+    assert fukugo("convert", "--input", table).stdout == "\n地域経済対策\n"
+    assert "no column 用語" in fukugo("analyze", "--input", table, "--column", "用語", status=1).stderr
+    assert "--input list.csv" in fukugo("analyze", "list.csv", status=1).stderr
+
+
+def test_a_first_build_that_fails_leaves_nothing(fukugo, write, tmp_path):
+    fukugo("index", write("empty.txt", ""), "--index", "new.idx", status=1)
+    assert not (tmp_path / "new.idx").exists()
+
+
+def test_the_words_list_is_a_word_file(fukugo, write):
+    listed = write("words.tsv", fukugo("words", "--sample", "--format", "tsv").stdout)
+    assert fukugo("analyze", "雲港法改正", "--user-words", listed).stdout.startswith("[雲港法 改正]")

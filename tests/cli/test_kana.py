@@ -41,7 +41,7 @@ def test_interactive(convert):
         row.split("\t")[1] for row in convert("こうかんき", "--top", 2, "--format", "tsv").stdout.splitlines()
     )
     assert convert("こうかんき", "--interactive", stdin="-1\nwhat\n1\n").stdout == f"{second}\n"
-    assert convert("--interactive", stdin="ゎゎ\n輪輪\n").stdout == "輪輪\n"
+    assert convert("--interactive", stdin="ゎゎ\n-1\n輪輪\nこうかんき\nq\n").stdout == "輪輪\n"
     rows = [row.replace("|", "").split("\t") for row in convert("--list").stdout.splitlines()]
     assert [(row[1], row[3]) for row in rows] == [(first, "-1"), (second, "1"), ("輪輪", "1")]
 

@@ -76,3 +76,11 @@ def test_the_command_prints_no_warnings(fukugo, sample_index, tmp_path):
     result = fukugo("search", "title:雲港", "--index", sample_index, "--format", "json", env=env)
     assert (json.loads(result.stdout)["id"], result.stderr) == ("sample-9", "")
     assert "not a date" in fukugo("search", "法", "--sample", "--since", "May", status=1).stderr
+
+
+def test_a_damaged_cache_is_built_again(tmp_path, monkeypatch, sample_index):
+    monkeypatch.setenv("FUKUGO_CACHE", str(tmp_path))
+    before = search(Index(sample_index), "法")
+    (file,) = tmp_path.glob("search/*/*/*.seg")
+    file.write_bytes(file.read_bytes()[:3000] + bytes(2000) + file.read_bytes()[5000:])
+    assert search(Index(sample_index), "法") == before != []

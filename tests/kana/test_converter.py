@@ -178,3 +178,9 @@ def test_evaluate(plain, write):
     result = evaluate(plain, write("gold.tsv", "けいざいたいさく\t経済|対策\nけいざいたいさく\t掲載|大作\n"))
     assert result.outcomes == (True, False)
     assert result.mistakes[0].answer == "経済対策"
+
+
+def test_teaching_keeps_the_file_readable_and_private(write):
+    (path := write("lessons.tsv", "")).chmod(0o600)
+    Converter(lessons=path).teach("こうかんき", "交換機", True)
+    assert (path.read_text("utf-8")[-3:], path.stat().st_mode & 0o777) == ("\t1\n", 0o600)

@@ -38,6 +38,8 @@ def pairs(listed):
     学校へ行った=がっこうへいった 調査を行った=ちょうさをおこなった 市場で魚を買う=いちばでさかなをかう
     株式の市場=かぶしきのしじょう 人気のない夜道=ひとけのないよみち 人気のない歌手=にんきのないかしゅ
     あの方は誰=あのかたはだれ 寝た方がいい=ねたほうがいい 束の間=つかのま 絵を描いた=えをかいた
+    G7とT細胞=じーななとてぃーさいぼう 2Lと100m=にりっとるとひゃくめーとる 30日付=さんじゅうにちづけ
+    04月01日09時00分=しがつついたちくじれいふん 3ヶ=さんこ
     夢を描いた=ゆめをえがいた 逓騎哨=ていきしょう
     """),
 )
@@ -153,6 +155,14 @@ def test_threads_and_copies_read_alike(reader):
     texts = [f"{count}本の額に汗。その後、競争会社役員が来た。" for count in range(200)]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(pickle.loads(pickle.dumps(reader)).read, texts)) == list(map(reader.read, texts))
+
+
+def test_a_rule_may_use_any_form_of_a_kanji(with_rules):
+    assert with_rules("額, 名詞, , 110, , 髙橋, ヌカ").read("髙橋の額") == "たかはしのぬか"
+
+
+def test_ruby_does_not_guess_where_okurigana_fall(reader):
+    assert "<ruby>物の怪<" in ruby(reader.words("物の怪"))
 
 
 def test_ruby_stands_over_kanji_alone(reader):
