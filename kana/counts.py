@@ -35,6 +35,14 @@ _BY_POS = {
     "固有名詞": "name",
 }
 _SPELLING = re.compile(f"[{KANJI_RANGES}][{KANJI_RANGES}ぁ-ゖ]{{0,7}}|[ァ-ヴー]{{2,16}}")
+_LETTER, _ENDING = (
+    f"[{KANJI_RANGES}ァ-ヴー]",
+    f"(?<=[{KANJI_RANGES}])[がかさたまらわ]?[いきぎしちびみりえけげせてねべめれ]",
+)
+_WITH_OKURIGANA = re.compile(
+    f"(?<!{_LETTER}){_LETTER}{{1,10}}{_ENDING}(?:{_LETTER}{{1,8}}{_ENDING}){{0,2}}"
+    f"(?:{_LETTER}{{1,8}}(?!{_LETTER}|[っいきくしすたつみむらりるれろわん])|(?=[のをがはもやへにで]))"
+)
 _FIELDS = frozenset({"surface", "pos", "reading_form"})
 
 
@@ -101,17 +109,23 @@ def count_dictionary(progress: Progress | None) -> Counts:
     return counts
 
 
+def okurigana_runs(text: str) -> list[str]:
+    """What may be compounds such as 賃金引き上げ. The index's runs stop at hiragana, so it lacks them."""
+    return _WITH_OKURIGANA.findall(text)
+
+
 def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str], scale: int) -> Counts:
     """A run weighs as the log of its count, so that one formula repeated in every article does not rule."""
     counts, cut = Counts(), tokenizer("A", _FIELDS)
     for run, count in runs:
-        morphemes = list(cut.tokenize(run))
+        # Alone, 引き上げ might be taken for a verb.
+        morphemes = list(cut.tokenize(run + "を"))[:-1] if "ぁ" <= run[-1] <= "ゖ" else list(cut.tokenize(run))
         words, readings = [m.raw_surface() for m in morphemes], [m.reading_form() for m in morphemes]
         if run in new_words:  # nobody has told us its reading, so both guesses are kept
             for reading in dict.fromkeys((on_reading(run), "".join(readings))):
                 counts.add([run], [reading], scale * count.bit_length())
         # Digits are left out: 3 read as さん would crowd out 産 and 酸.
-        if all(_nominal_traits(m.part_of_speech_id()) for m in morphemes) and not re.search("[0-9]", run):
+        if morphemes and all(_nominal_traits(m.part_of_speech_id()) for m in morphemes) and not re.search("[0-9]", run):
             readings = [word if KATAKANA.fullmatch(word) else r for word, r in zip(words, readings, strict=True)]
             counts.add(words, readings, scale * count.bit_length())
             if len(run) == 3 and len(words[0]) == 2 and ALL_KANJI.fullmatch(run):

@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from ..corpus.chars import Array
+from ..corpus.chars import Array, fold
 from ..corpus.reader import Progress
 from ..index.arrays import starts_of
 from ..index.evidence import EvidenceSource, blaming_damage
@@ -17,7 +17,7 @@ from ..lexicon.userwords import UserWords
 from ..scanner.words import ranked_candidates
 from .affinity import affinity_arrays
 from .cache import cached, key_of, rows_of
-from .counts import EDGE, Counts, count_dictionary, count_runs
+from .counts import EDGE, Counts, count_dictionary, count_runs, okurigana_runs
 from .script import KATAKANA
 
 _UNSEEN_USES = 0.3  # of a reading that only the dictionary has
@@ -137,7 +137,13 @@ class Table:
 
 def _corpus_arrays(corpus: EvidenceSource, jobs: int | None, progress: Progress | None) -> dict[str, Array]:
     dictionary, evidence = open_table(None, jobs, progress), corpus.evidence()
-    runs = sorted((run, count) for run, (count, _) in evidence.runs(2, _LONGEST_RUN).items())
+    found = Counter({run: count for run, (count, _) in evidence.runs(2, _LONGEST_RUN).items()})
+    for segment in (segment for segment in evidence.segments if len(segment["order"])):
+        for number in range(segment.text.block_count):
+            found.update(okurigana_runs(fold(segment.text.block(number).text)))
+            if progress:
+                progress(number, 3 * segment.text.block_count)
+    runs = sorted(found.items())
     chunks = [runs[start : start + _CHUNK] for start in range(0, len(runs), _CHUNK)]
     new_words = {word for _, word, kind, _, _ in ranked_candidates(evidence, UserWords(), 2) if kind == "kanji"}
     counts = dictionary.to_counts()
@@ -148,7 +154,7 @@ def _corpus_arrays(corpus: EvidenceSource, jobs: int | None, progress: Progress 
         for done, part in enumerate(run(work, chunks), 1):
             counts.update(part)
             if progress:
-                progress(done, len(chunks) + 1)
+                progress(len(chunks) + done, 3 * len(chunks))
     return _arrays(counts, dictionary)
 
 

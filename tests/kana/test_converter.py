@@ -184,3 +184,8 @@ def test_teaching_keeps_the_file_readable_and_private(write):
     (path := write("lessons.tsv", "")).chmod(0o600)
     Converter(lessons=path).teach("こうかんき", "交換機", True)
     assert (path.read_text("utf-8")[-3:], path.stat().st_mode & 0o777) == ("\t1\n", 0o600)
+
+
+@pytest.mark.parametrize("text", ["賃金引き上げ", "賃金引上げ"])
+def test_okurigana_follow_the_corpus(corpus_of, text):
+    assert first(Converter(corpus_of(f"{text}を求める。" * 4)), "ちんぎんひきあげ") == text
