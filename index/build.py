@@ -113,7 +113,9 @@ def _drop_changed(writer: Writer, names: set[int], seen: set[int], mapper: Mappe
     changed = 0
     named, present = np.fromiter(names, np.uint64), np.fromiter(seen, np.uint64)
     for old in writer.segments if names else []:
-        stale = np.isin(old["article_names"], named) & ~np.isin(old["article_digests"], present)
+        stale = np.isin(old["article_names"], named, kind="sort") & ~np.isin(
+            old["article_digests"], present, kind="sort"
+        )
         changed += int(stale.sum())
         if really and stale.any():
             articles = (a for a, gone in zip(old.text.read_articles(), stale.tolist(), strict=True) if not gone)

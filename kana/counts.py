@@ -20,6 +20,7 @@ TRAITS = "common sino-verb adverbial numeral counter suffix prefix adjective per
 COST_SHIFT = 16
 
 _BITS = {name: 1 << at for at, name in enumerate(TRAITS.split())}
+_NEW_WORD = 6000 << COST_SHIFT | _BITS["common"] | _BITS["standard"] | _BITS["usual"]  # like an everyday noun
 _BY_POS = {
     "普通名詞": "common",
     "サ変可能": "sino-verb",
@@ -62,6 +63,7 @@ class Counts:
             self.pairs[key] += weight
 
     def update(self, other: "Counts") -> None:
+        self.traits |= other.traits
         self.readings.update(other.readings)
         self.pairs.update(other.pairs)
         self.derivatives.update(other.derivatives)
@@ -123,6 +125,7 @@ def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str], scal
         words, readings = [m.raw_surface() for m in morphemes], [m.reading_form() for m in morphemes]
         if run in new_words:  # nobody has told us its reading, so both guesses are kept
             for reading in dict.fromkeys((on_reading(run), "".join(readings))):
+                counts.traits[run, reading] = _NEW_WORD
                 counts.add([run], [reading], scale * count.bit_length())
         # Digits are left out: 3 read as さん would crowd out 産 and 酸.
         if morphemes and all(_nominal_traits(m.part_of_speech_id()) for m in morphemes) and not re.search("[0-9]", run):

@@ -139,7 +139,9 @@ def dictionary_version() -> str:
 
 def all_entries() -> Iterator[Any]:
     if not hasattr(sudachi(), "entries"):
-        raise StoreError("this needs SudachiPy 0.7 or later, which can list its words: pip install -U sudachipy")
+        raise StoreError(
+            "this needs SudachiPy 0.7 or later, which can list its words: pip install -U sudachipy sudachidict-core"
+        )
     return sudachi().entries()
 
 
