@@ -151,7 +151,7 @@ def test_tsv_with_bare_quotes(write):
         ("a.jsonl", JSONL + "{broken\n" + JSONL, 2, "a.jsonl, line 2: not JSON"),
         ("a.jsonl", JSONL + '{"kiji": "本文"}\n', 1, "line 2: no text among the fields kiji"),
         ("a.jsonl", JSONL.encode() + '{"text": "経済'.encode()[:-1] + b'"}\n', 1, "line 2: bytes that do not fit"),
-        ("a.jsonl", JSONL + '{"a":' * 5000 + "\n", 1, "line 2: nested deeper"),
+        ("a.jsonl", JSONL + '{"a":' * 5000 + "1" + "}" * 5000 + "\n", 1, "line 2: nested deeper"),
         ("a.jsonl", JSONL + "[" * 150 + "]" * 150 + "\n", 1, "line 2: nested deeper"),
         ("a.json", f"[\n{JSONL},\n{JSONL[:30]}", 1, "line 4: not JSON, or cut short"),
         ("a.json", f"[\n{JSONL}", 1, "cut short"),
