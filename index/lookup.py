@@ -72,7 +72,8 @@ def _bisect(values: Array, low: Array, high: Array, wanted: Array, through: Arra
 
 def pair_ranges(segment: Segment, x: Array, y: Array) -> tuple[Array, Array]:
     """For each pair of word keys, where its rows start in the pair table, and how many there are."""
-    low, high = np.searchsorted(segment["pair_x"], x), np.searchsorted(segment["pair_x"], x, "right")
+    keys, which = np.unique(x, return_inverse=True)  # fewer, and in order, which is kinder to the processor's cache
+    low, high = (np.searchsorted(segment["pair_x"], keys, side)[which] for side in ("left", "right"))
     wanted = np.concatenate([y, y + np.uint64(1)])
     start, end = np.split(_bisect(segment["pair_y"], np.tile(low, 2), np.tile(high, 2), wanted), 2)
     return start, end - start

@@ -59,6 +59,12 @@ class Suffixes:
         size = len(self.alphabet) + 1
         return self._lower_bound(np.zeros(size, np.int64), np.full(size, len(self.order)), 0, np.arange(size))
 
+    def _first_in_runs(self, letters: Array) -> Array:
+        """Where in `order` the runs that start with each letter begin."""
+        return self._lower_bound(
+            np.full(len(letters), self._first[0]), np.full(len(letters), self._first[1]), 1, letters
+        )
+
     def _lower_bound(self, low: Array, high: Array, depth: Array | int, letters: Array) -> Array:
         low, size = low.copy(), high - low
         steps = int(size.max(initial=0)).bit_length()
@@ -92,19 +98,21 @@ class Suffixes:
         # Each string is followed twice: from anywhere (anchored 0), and from the start of a run (anchored 1).
         known = np.flatnonzero(letters[starts] > 0)
         string, anchored = np.tile(known, 2), np.repeat([0, 1], len(known))
-        low = self._first[np.where(anchored, 0, letters[starts[string]])]
-        high = self._first[np.where(anchored, 0, letters[starts[string]]) + 1]
-        for size in range(int(lengths.max(initial=0)) + 1):
+        firsts = letters[starts[known]]
+        distinct, which = np.unique(firsts, return_inverse=True)
+        low, high = (
+            np.concatenate([self._first[firsts + n], self._first_in_runs(distinct + n)[which]]) for n in (0, 1)
+        )
+        for size in range(1, int(lengths.max(initial=0)) + 1):
             if not len(string):
                 break
             letter = np.where(size < lengths[string], letters.take(starts[string] + size, mode="clip"), -1)
             wanted = np.concatenate([np.ones_like(letter), letter, letter + 1])
             depth = np.tile(anchored + size, 3)
             ended, *bounds = np.split(self._lower_bound(np.tile(low, 3), np.tile(high, 3), depth, wanted), 3)
-            if size:
-                before = self.totals[low].astype(np.int64)
-                counts[rows[string] + size - 1, 3 - 2 * anchored] = self.totals[high] - before
-                counts[rows[string] + size - 1, 2 - 2 * anchored] = self.totals[ended] - before
+            before = self.totals[low].astype(np.int64)
+            counts[rows[string] + size - 1, 3 - 2 * anchored] = self.totals[high] - before
+            counts[rows[string] + size - 1, 2 - 2 * anchored] = self.totals[ended] - before
             alive = (letter > 0) & (bounds[0] < bounds[1])
             string, anchored, low, high = string[alive], anchored[alive], bounds[0][alive], bounds[1][alive]
         return counts

@@ -5,6 +5,7 @@ import threading
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache, partial
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ import ahocorasick
 from ...corpus.chars import WORD_RANGES
 from ...lexicon.dictionary import plain_kanji
 from ..script import katakana
-from .rules import NEUTRAL, Adjacency, Cue, Record, Rule
+from .rules import NEUTRAL, Adjacency, Cue, Pattern, Record, Rule
 from .words import FROM_RECORD, INFLECTING, NO_READING, BaseWords, Token, shape_of
 
 BEAM = 300  # a path whose adjacency cost is this far above the best is dropped, whatever co-occurs
@@ -58,7 +59,7 @@ class Selector:
         entries: dict[str, _Entry] = {}
         for order, rule in enumerate(rules, 1):
             if isinstance(rule, Adjacency):
-                self._adjacencies.insert(0, rule)
+                self._adjacencies.append(rule)
             elif rule.reading:
                 _file(rule, order, entries)
             else:
@@ -71,16 +72,16 @@ class Selector:
         self._automaton.make_automaton()
         self._lock = threading.Lock()  # an automaton is not thread safe
         self.base = BaseWords(self._extra)
-        self._pairs: dict[tuple[frozenset[str], frozenset[str]], tuple[int, str]] = {}
+        self._as_left = cache(partial(_matching, [rule.left for rule in self._adjacencies]))
+        self._as_right = cache(partial(_matching, [rule.right for rule in self._adjacencies]))
         self._made: dict[tuple[int, Token | None], Token] = {}
 
     def _adjacency(self, left: Token, right: Token) -> tuple[int, str]:
         """The cost above neutral, and the place of the last rule that matches."""
-        key = left.attributes, right.attributes
-        if (found := self._pairs.get(key)) is None:
-            fitting = (rule for rule in self._adjacencies if rule.left.matches(key[0]) and rule.right.matches(key[1]))
-            found = self._pairs[key] = next(((rule.cost - NEUTRAL, rule.place) for rule in fitting), (0, ""))
-        return found
+        if not (both := self._as_left(left.attributes) & self._as_right(right.attributes)):
+            return 0, ""
+        rule = self._adjacencies[both.bit_length() - 1]
+        return rule.cost - NEUTRAL, rule.place
 
     def _word(self, order: int, record: Record, inflected: Token | None) -> Token:
         """A record that stands in for an inflected word keeps that word's attributes, and a stem its ending."""
@@ -190,6 +191,11 @@ class Selector:
     def _adjacency_rules(self, path: _Path, left: Token, right: Token) -> str:
         words = [left, *(option.word for option in path[-1]), right]
         return "; ".join(filter(None, (self._adjacency(a, b)[1] for a, b in pairwise(words))))
+
+
+def _matching(patterns: list[Pattern], attributes: frozenset[str]) -> int:
+    """A bit for each pattern that matches."""
+    return sum(1 << at for at, pattern in enumerate(patterns) if pattern.matches(attributes))
 
 
 def _ranked(paths: list[_Path]) -> list[_Path]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from ...corpus.chars import ALL_KANJI
@@ -33,7 +33,7 @@ _LETTERS = dict(
 )
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Token:
     """`reading` is in katakana, or is the text itself where that has none. `names` are what a cue may call it.
 
@@ -45,18 +45,20 @@ class Token:
     attributes: frozenset[str]
     names: frozenset[str]
     reason: str = "dictionary"
-    sound: str = field(init=False)
     may_change: bool = field(init=False)  # with its neighbours: a number, or a word that voices
 
     def __post_init__(self) -> None:
+        self.may_change = "数詞" in self.attributes or VOICES in self.attributes
+
+    @cached_property
+    def sound(self) -> str:
         reading, attributes = self.reading, self.attributes
-        self.may_change = "数詞" in attributes or VOICES in attributes
         if _SAY.search(self.text):  # 言う is said ゆう
             reading = reading.replace("イウ", "ユー")
         if "助詞" in attributes or ("接続詞" in attributes and self.text.endswith("は")):
             reading = reading[:-1] + reading[-1:].translate(_PARTICLES)
         ends_in_u = "動詞" in attributes and "意志推量形" not in attributes and reading.endswith("ウ")  # 思う
-        self.sound = sounds(reading[:-1]) + "ウ" if ends_in_u else sounds(reading)
+        return sounds(reading[:-1]) + "ウ" if ends_in_u else sounds(reading)
 
     def read_as(self, reading: str, reason: str) -> "Token":
         return self if reading == self.reading else Token(self.text, reading, self.attributes, self.names, reason)

@@ -18,10 +18,10 @@ from .explanation import explain_brackets
 from .features import RELATIONS, extract
 from .lattice import build_chart, build_lattice, found_words
 from .model import Model, calibrated
-from .network import mean_costs
+from .network import mean_costs, pruned_costs
 from .templates import with_templates
 
-_MOST_EDGES = 60_000  # about; a batch is cut so that long compounds do not take much memory
+_MOST_EDGES = 20_000  # about; a batch is cut so that its arrays stay small
 _RIVALS = 50
 
 
@@ -37,7 +37,7 @@ class Learned:
         analyses: list[Analysis] = []
         compounds = [with_templates(compound) for compound in compounds]
         for part in [[compound] for compound in compounds] if explain else in_parts(compounds):
-            parsed = _Parsed(part, evidence, self)
+            parsed = _Parsed(part, evidence, self, only_best=top == 1 and not explain)
             analyses += (parsed.analysis(number, top) for number in range(len(part)))
             if explain:
                 analyses[-1] = parsed.explained(analyses[-1])
@@ -54,13 +54,13 @@ def in_parts(compounds: Sequence[Compound]) -> Iterator[Sequence[Compound]]:
 
 
 class _Parsed:
-    def __init__(self, compounds: Sequence[Compound], evidence: Evidence, method: Learned) -> None:
+    def __init__(self, compounds: Sequence[Compound], evidence: Evidence, method: Learned, only_best: bool) -> None:
         self._model, self._evidence = method.model, evidence
         self._lattice = lattice = build_lattice(compounds, evidence)
         self._found = found_words(lattice) & method.bootstrapping
         self._chart = build_chart(lattice, self._found, method.bootstrapping)
         self._features = extract(lattice, evidence, self._found)
-        costs, self._totals, self._chances = self._weigh()
+        costs, self._totals, self._chances = self._weigh(pruning=only_best)
         self._forest = self._chart.best(costs)
         best = np.exp(-self._forest.costs_of(lattice.roots) - self._totals)
         self._best = list(zip(best.tolist(), calibrated(best, self._model.calibration[0]).tolist(), strict=True))
@@ -68,9 +68,10 @@ class _Parsed:
         self._relations = links @ (1 << np.arange(len(RELATIONS)))
         self._head_sizes = (lattice.ends - lattice.starts)[self._features.words[:, [2, 1]]]
 
-    def _weigh(self, without: Collection[str] = ()) -> tuple[Array, Array, Array]:
+    def _weigh(self, without: Collection[str] = (), pruning: bool = False) -> tuple[Array, Array, Array]:
         """The edges' costs, each compound's log total weight, and each span's chance of being a constituent."""
-        costs = mean_costs(self._model.members, self._model.vocabulary.inputs(self._features, without), self._chart)
+        arguments = self._model.members, self._model.vocabulary.inputs(self._features, without), self._chart
+        costs = pruned_costs(*arguments, self._lattice.roots) if pruning else mean_costs(*arguments)
         totals, shares = self._chart.marginals(costs, self._lattice.roots)
         chances = np.bincount(self._chart.parent, shares, self._chart.items)
         return costs, totals, calibrated(chances, self._model.calibration[1])

@@ -52,7 +52,7 @@ class Vocabulary:
         numbers = np.empty((len(features.keys), INPUT_SIZE), np.float32)
         groups = [values * 0 if name in without else values for name, values in features.groups.items()]
         np.concatenate(groups, axis=1, out=numbers[:, :NUMBERS])
-        vectors = self._floats[vector_rows[features.words]].reshape(len(numbers), -1)
+        vectors = self._floats.take(vector_rows[features.words], axis=0).reshape(len(numbers), -1)
         np.multiply(vectors, np.float32(SCALE), out=numbers[:, NUMBERS:])
         return Inputs(numbers, word_rows[features.words], char_rows)
 

@@ -17,6 +17,7 @@ Weights = dict[str, Array]
 UNKNOWN, EDGE = 0, 1  # rows of an embedding table: a word or character that training never saw; the compound's edge
 EMBEDDING = 4
 _HIDDEN = 64
+_HOPELESS = 1e-4
 _HIDDEN_DROPOUT, _WORD_DROPOUT = 0.2, 0.6
 # Counts are the least able to learn the gold by heart, and class vectors the most.
 _SYMBOLIC_DROPOUT, _COUNT_DROPOUT, _VECTOR_DROPOUT = 0.3, 0.15, 0.5
@@ -62,7 +63,7 @@ class _Edges(NamedTuple):
 
 def _embedded(weights: Weights, words: Array, chars: Array) -> Array:
     return np.hstack(
-        [weights[name][rows].reshape(len(rows), -1) for name, rows in (("words", words), ("chars", chars))]
+        [weights[name].take(rows, axis=0).reshape(len(rows), -1) for name, rows in (("words", words), ("chars", chars))]
     )
 
 
@@ -83,12 +84,31 @@ def _costs(weights: Weights, hidden: Array, joined: Array, chart: Chart, edges: 
 
 def mean_costs(members: list[Weights], inputs: Inputs, chart: Chart) -> Array:
     edges, size, total = _Edges.from_chart(chart), inputs.numbers.shape[1], np.zeros(len(chart.parent))
-    for weights in members:
-        hidden = inputs.numbers @ weights["encode"][:size]
-        hidden += _embedded(weights, inputs.words, inputs.chars) @ weights["encode"][size:] + weights["encode_bias"]
+    encoded = inputs.numbers @ np.hstack([weights["encode"][:size] for weights in members])  # one product is quicker
+    for weights, part in zip(members, np.hsplit(encoded, len(members)), strict=True):
+        hidden = _embedded(weights, inputs.words, inputs.chars) @ weights["encode"][size:]
+        hidden += part
+        hidden += weights["encode_bias"]
         np.maximum(hidden, 0, out=hidden)
         total += _costs(weights, hidden, _joined(weights, hidden, edges), chart, edges)
     return total / len(members)
+
+
+def pruned_costs(members: list[Weights], inputs: Inputs, chart: Chart, roots: Array) -> Array:
+    """Like `mean_costs`, in half the time: an edge that the first member finds hopeless is ruled out."""
+    first = mean_costs(members[:1], inputs, chart)
+    hopeful = chart.marginals(first, roots)[1] > _HOPELESS
+    costs = np.where(hopeful, first, np.inf)
+    if len(members) == 1 or not np.isfinite(chart.best(costs).costs_of(roots)).all():
+        return mean_costs(members, inputs, chart)
+    used = np.zeros(chart.items + 1, bool)
+    used[chart.parent[hopeful]] = used[chart.left[hopeful]] = used[chart.right[hopeful]] = True
+    spans, numbers = np.flatnonzero(used[:-1]), np.append(np.cumsum(used[:-1]) - 1, NONE)
+    parent, left, right = (numbers[items[hopeful]] for items in (chart.parent, chart.left, chart.right))
+    kept = Chart(len(spans), parent, left, right, chart.width[hopeful])
+    rest = mean_costs(members[1:], Inputs(*(rows.take(spans, axis=0) for rows in inputs)), kept)
+    costs[hopeful] = (first[hopeful] + rest * (len(members) - 1)) / len(members)
+    return costs
 
 
 @dataclass(frozen=True)

@@ -109,3 +109,10 @@ def test_the_shipped_model_is_small_and_damage_is_named(write):
 def test_a_found_word_has_its_relations(sample):
     tree = Analyzer(sample).analyze("改正大店法施行").tree
     assert (tree.left.relations, tree.relations) == (("no", "argument", "clause"), ("no", "argument"))
+
+
+@pytest.mark.parametrize("compound", ["改正大店法施行", "木造賃貸住宅密集地区整備事業", "経済対策" * 15])
+def test_pruning_for_the_best_tree_changes_next_to_nothing(sample, compound):
+    pruned, whole = (Analyzer(sample).analyze(compound, top=top) for top in (1, 2))
+    assert str(pruned) == str(whole)
+    assert pruned.probability == pytest.approx(whole.probability, abs=0.01)
