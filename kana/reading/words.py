@@ -81,7 +81,10 @@ def _reading(text: str, listed: str, attributes: frozenset[str]) -> tuple[str, s
     if text.upper() in _LETTERS:
         return _LETTERS[text.upper()], "spelled out"
     if ALL_KANJI.search(text) and not KATAKANA.fullmatch(listed.replace("・", "")):
-        return katakana(on_reading(text)), "not in the dictionary: on-reading"
+        guess = on_reading(text)
+        return katakana(guess), "not in the dictionary" + (
+            ": on-reading" if guess != text else ", and no reading is known"
+        )
     if KATAKANA.fullmatch(listed.replace("・", "")) and (listed != "キゴウ" or text == "記号"):
         if attributes.isdisjoint(("補助記号", "空白")):
             return listed, "dictionary"
