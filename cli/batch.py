@@ -3,7 +3,8 @@
 import os
 import sys
 from collections import deque
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import tee
 from pathlib import Path
 from typing import TypeVar
 
@@ -37,8 +38,9 @@ class Batch:
             arguments, file = None, Path("-")
         if arguments and file:
             raise InputError("give either arguments or --input, not both")
-        for name in (name for name in arguments or () if "." in name and os.path.isfile(name)):
-            raise InputError(f"{name} is a file; to read it, write --input {name}")
+        for name in arguments or ():
+            if "." in name and os.path.isfile(name):
+                raise InputError(f"{name} is a file; to read it, write --input {name}")
         if not arguments and file is None:
             if sys.stdin is None or sys.stdin.isatty():
                 raise InputError("nothing to work on: give it as an argument, or a list with --input FILE")
@@ -78,6 +80,19 @@ class Batch:
         if failed and self._read > 1:
             note(f"fukugo: {failed:,} of {self._read:,} failed")
         self.failed = bool(failed)
+
+    def each(self, work: Callable[[str], Result]) -> Iterator[tuple[str, Result | None]]:
+        """Every item with its result, or with None if `work` refuses it."""
+
+        def attempt(text: str) -> Result | InputError:
+            try:
+                return work(text)
+            except InputError as error:
+                return error
+
+        texts, again = tee(self)
+        for result in self.checked(map(attempt, texts)):
+            yield next(again), result
 
     def finish(self) -> None:
         if self.failed:

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -111,17 +111,13 @@ def _manage(path: Path, forget: str | None, listing: bool, format: str) -> None:
 
 
 def _print_all(converter: Converter, batch: Batch, top: int, format: str) -> None:
-    detailed, asked = top > 1 or format != "text", [""]
+    detailed = top > 1 or format != "text"
 
-    def results() -> Iterator[list[Candidate] | InputError]:
-        for asked[0] in batch:
-            try:
-                yield converter.convert(asked[0], top=top, trees=detailed) if asked[0] or batch.from_arguments else []
-            except InputError as error:
-                yield error
+    def candidates(kana: str) -> list[Candidate]:
+        return converter.convert(kana, top=top, trees=detailed) if kana or batch.from_arguments else []
 
-    for found in batch.checked(results()):
-        _print(asked[0], found or [], format, detailed)
+    for kana, found in batch.each(candidates):
+        _print(kana, found or [], format, detailed)
     batch.finish()
 
 

@@ -99,8 +99,9 @@ def evaluate(
 
 
 def _check_options(kind: GoldKind, given: Mapping[str, object]) -> None:
-    for name in (name for name, value in given.items() if value and name not in _OPTIONS[kind]):
-        raise InputError(f"--{name} does not apply to a gold file of {kind}")
+    for name, value in given.items():
+        if value and name not in _OPTIONS[kind]:
+            raise InputError(f"--{name} does not apply to a gold file of {kind}")
 
 
 def _with_baseline(names: Iterable[str], baseline: str) -> list[Any]:

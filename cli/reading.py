@@ -1,6 +1,5 @@
 """`read`."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Literal
@@ -11,6 +10,7 @@ from ..corpus.errors import InputError
 from ..kana.reading.reader import Reader, Style
 from ..kana.reading.ruby import ruby
 from ..kana.reading.suggestion import suggest_rules
+from ..kana.reading.words import NO_READING
 from ..scanner.drawing import printable
 from . import options as o
 from .batch import Batch
@@ -19,7 +19,7 @@ from .console import note, progress, to_json, write_utf8
 Format = Literal["text", "json", "html"]
 
 _PAGE = '<!doctype html>\n<meta charset="utf-8">\n<title>Readings</title>\n<body lang="ja" style="line-height: 2.2">\n'
-_PLAIN_REASONS = ("dictionary", "kana", "has no reading")
+_PLAIN_REASONS = ("dictionary", "kana", NO_READING)
 
 
 def read(
@@ -51,22 +51,21 @@ def read(
     if suggest:
         _print_suggestions(reader, suggest, encoding)
     if batch:
-        for number, line in enumerate(batch.checked(_lines(reader, batch, style, format, explain))):
-            if format == "html":
-                write_utf8(_PAGE * (not number) + f"<p>{line or ''}</p>\n")
-            else:
-                print(line or (to_json({"text": "", "reading": None, "words": []}) if format == "json" else ""))
-        batch.finish()
+        _print_all(reader, batch, style, format, explain)
 
 
-def _lines(reader: Reader, batch: Batch, style: Style, format: Format, explain: bool) -> Iterator[str | InputError]:
-    for text in batch:
-        try:
-            if not text.strip() and batch.from_arguments:
-                raise InputError("the text is empty")
-            yield _line(reader, text, style, format, explain)
-        except InputError as error:
-            yield error
+def _print_all(reader: Reader, batch: Batch, style: Style, format: Format, explain: bool) -> None:
+    def work(text: str) -> str:
+        if not text.strip() and batch.from_arguments:
+            raise InputError("the text is empty")
+        return _line(reader, text, style, format, explain)
+
+    for number, (_, line) in enumerate(batch.each(work)):
+        if format == "html":
+            write_utf8(_PAGE * (not number) + f"<p>{line or ''}</p>\n")
+        else:
+            print(line or (to_json({"text": "", "reading": None, "words": []}) if format == "json" else ""))
+    batch.finish()
 
 
 def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool) -> str:

@@ -63,6 +63,12 @@ def group(keys: Array) -> tuple[Array, Array]:
     return np.flatnonzero(chosen), (np.cumsum(chosen, dtype=np.int32) - 1).take(shared).view(np.uint32)
 
 
+def summed_cells(rows: Array, columns: Array, weights: Array) -> tuple[Array, Array, Array]:
+    """A sparse matrix with each cell once, row by row."""
+    cells, which = np.unique(rows << 32 | columns, return_inverse=True)
+    return cells >> 32, cells & 0xFFFFFFFF, np.bincount(which, weights)
+
+
 def narrowest(values: Array) -> Array:
     return values.astype(np.min_scalar_type(int(values.max(initial=0))), copy=False)
 

@@ -114,7 +114,7 @@ class Evidence:
         hashes = string_hashes(to_codes("".join(runs)), starts_of(lengths)[:-1], lengths)
         order = np.argsort(hashes)
         for segment in self.segments if runs else ():
-            for blocks in segment.text.batches() if len(segment["order"]) else ():
+            for blocks in segment.text.batches() if segment.has_runs else ():
                 layout = Layout("".join(block.text for block in blocks))
                 starts, ends = layout.runs()
                 here = string_hashes(layout.codes, starts, ends - starts)

@@ -127,6 +127,11 @@ class Segment:
     def __getitem__(self, name: str) -> Array:
         return self.arrays[name]
 
+    @property
+    def has_runs(self) -> bool:
+        """False for one that only adds the matches of a user's patterns, in the same text as another."""
+        return len(self["order"]) > 0
+
     @cached_property
     def suffixes(self) -> Suffixes:
         return Suffixes(self["alphabet"], self["text"], self["order"], self["totals"])

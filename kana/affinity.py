@@ -9,6 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..corpus.chars import ALL_KANJI, Array
+from ..index.arrays import summed_cells
+from ..scanner.learned.vectors import mutual_information
 
 SIZE = 48
 SIDES = ("left", "right")  # as the first word of a pair, and as the second
@@ -23,10 +25,8 @@ def _times(rows: Array, columns: Array, values: Array, dense: Array, size: int) 
 
 def _factors(rows: Array, columns: Array, weights: Array, size: int) -> list[Array]:
     """Positive pointwise mutual information, reduced by a random SVD."""
-    cells, which = np.unique(rows << 32 | columns, return_inverse=True)
-    rows, columns, weights = cells >> 32, cells & 0xFFFFFFFF, np.bincount(which, weights)
-    smoothed = np.bincount(columns, weights) ** 0.75
-    values = np.log(weights * smoothed.sum() / np.bincount(rows, weights)[rows] / smoothed[columns])
+    rows, columns, weights = summed_cells(rows, columns, weights)
+    values = mutual_information(rows, columns, weights)
     rows, columns, values = rows[values > 0], columns[values > 0], values[values > 0]
     left = right = np.random.default_rng(0).standard_normal((size, SIZE + _SPARE))
     for _ in range(_PASSES):

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
@@ -13,7 +12,6 @@ from ..corpus.reader import Progress
 from ..corpus.sources import StrPath
 from ..index.evidence import EvidenceSource, check_source
 from ..lexicon.thesaurus import Thesaurus
-from ..lexicon.userwords import UserWords
 from ..scanner.analyzer import Analyzer
 from ..scanner.tree import Tree
 from .bigrams import Bigrams
@@ -21,7 +19,7 @@ from .derivative import MAX_LEVELS, Grammar
 from .lattice import Lattice
 from .lessons import Lesson, LessonStore, Verdict, read_lessons, with_added
 from .marks import Longest, Marks, Pointers, Word, Words, spelling
-from .script import KATAKANA, checked_kana, hiragana, katakana
+from .script import checked_kana, hiragana, katakana, user_readings
 from .table import open_table
 from .teaching import aligned, taught_search, words_of
 
@@ -76,8 +74,7 @@ class Converter:
         self.evidence, self.method = evidence, method
         self._options = {"method": method, "user_words": user_words, "thesaurus": thesaurus, "levels": levels}
         self._store, self._lock = LessonStore(lessons), threading.Lock()
-        own = (Word(text, katakana(word.reading)) for text, word in UserWords.from_file(user_words).by_text.items())
-        self._own_words = [(word,) for word in own if KATAKANA.fullmatch(word.reading)]
+        self._own_words = [(Word(*word),) for word in user_readings(user_words).items()]
         classes, table = Thesaurus.from_file(thesaurus), open_table(evidence, jobs, progress)
         self._grammar = Grammar(table, classes, levels)
         self._bigrams = Bigrams(table, self._grammar)
@@ -102,7 +99,7 @@ class Converter:
         if not found:
             raise InputError(f"{kana.strip()} has no conversion by the {self.method} method; teach it one")
         best = list(found.values())[:top]
-        return list(map(self._with_tree, best)) if trees else best
+        return self._with_trees(best) if trees else best
 
     def teach(self, kana: str, compound: str, verdict: Verdict = 1) -> None:
         """1: this is wanted; 0: good Japanese, but not wanted; -1: wrong. `|` may part the compound's words."""
@@ -132,10 +129,13 @@ class Converter:
     def _analyzer(self) -> Analyzer:
         return Analyzer(self.evidence, user_words=self._options["user_words"])
 
-    def _with_tree(self, candidate: Candidate) -> Candidate:
-        with suppress(InputError):  # a taught spelling may be one that has no tree, such as NHK
-            return replace(candidate, tree=self._analyzer.analyze(candidate.text).tree)
-        return candidate
+    def _with_trees(self, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """A taught spelling may be one that has no tree, such as NHK."""
+        results = self._analyzer.analyze_all(candidate.text for candidate in candidates)
+        return [
+            candidate if isinstance(result, InputError) else replace(candidate, tree=result.tree)
+            for candidate, result in zip(candidates, results, strict=True)
+        ]
 
     def _current(self) -> tuple[dict[str, list[Lesson]], Search]:
         """The verdicts by reading, newest first, and the search as the lessons have made it."""

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..corpus.chars import ALL_KANJI, KANJI_RANGES
 from ..corpus.reader import Progress
-from ..lexicon.dictionary import all_entries, pos_of, tokenizer
+from ..lexicon.dictionary import all_entries, is_nominal, pos_of, tokenizer
 from .script import KATAKANA, on_reading
 
 EDGE = ""  # stands before the first word of a compound and after the last
@@ -77,8 +77,7 @@ def has_trait(traits: int, *names: str) -> bool:
 def _nominal_traits(pos_id: int) -> int:
     """0 for what cannot be part of a compound noun."""
     pos = pos_of(pos_id)
-    nominal = pos[0] in ("名詞", "形状詞", "接頭辞") or (pos[0] == "接尾辞" and pos[1] in ("名詞的", "形状詞的"))
-    return nominal * sum({_BITS[_BY_POS[name]] for name in pos if name in _BY_POS})
+    return sum({_BITS[_BY_POS[name]] for name in pos if name in _BY_POS}) if is_nominal(pos) else 0
 
 
 def _entry_traits(entry: Any, word: str) -> int:

@@ -28,7 +28,8 @@ def spelling(words: Words) -> str:
 
 def _best(words: Sequence[Word], score: Callable[[Word], int]) -> list[Word]:
     scores = list(map(score, words))
-    return [word for word, value in zip(words, scores, strict=True) if value == max(scores)]
+    top = max(scores, default=0)
+    return [word for word, value in zip(words, scores, strict=True) if value == top]
 
 
 class Longest:

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from ..corpus.chars import fold
 from ..corpus.errors import InputError
+from ..corpus.sources import StrPath
 from ..lexicon.dictionary import plain_kanji
+from ..lexicon.userwords import UserWords
 from ..scanner.compound import check_text
 
 MAX_KANA = 60
@@ -50,6 +52,16 @@ def voiced(reading: str) -> str:
     return VOICED.get(reading[:1], reading[:1]) + reading[1:]
 
 
+def half_voiced(reading: str) -> str:
+    return HALF_VOICED.get(reading[:1], reading[:1]) + reading[1:]
+
+
+def user_readings(path: StrPath | None) -> dict[str, str]:
+    """Those words of a word file that have a reading in kana, each with that reading in katakana."""
+    readings = {text: katakana(word.reading) for text, word in UserWords.from_file(path).by_text.items()}
+    return {text: reading for text, reading in readings.items() if KATAKANA.fullmatch(reading)}
+
+
 def checked_kana(text: str) -> str:
     """The input of a conversion, in katakana."""
     kana = katakana(fold(text).strip())
@@ -73,6 +85,6 @@ def on_reading(text: str) -> str:
     for kanji in plain_kanji(text):
         reading = parts[-1] if kanji == "々" and parts else _on_readings().get(kanji, kanji)
         if parts and len(parts[-1]) > 1 and reading[0] in _DOUBLES.get(parts[-1][-1], ""):
-            parts[-1], reading = parts[-1][:-1] + "ッ", HALF_VOICED.get(reading[0], reading[0]) + reading[1:]
+            parts[-1], reading = parts[-1][:-1] + "ッ", half_voiced(reading)
         parts.append(reading)
     return "".join(parts)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..corpus.chars import Array, fold
 from ..corpus.reader import Progress
-from ..index.arrays import starts_of
+from ..index.arrays import starts_of, summed_cells
 from ..index.evidence import EvidenceSource, blaming_damage
 from ..index.workers import job_count, process_pool
 from ..lexicon.dictionary import dictionary_version
@@ -37,11 +37,11 @@ def _strings(name: str, texts: Sequence[str]) -> dict[str, Array]:
 
 
 def _sparse(name: str, rows: Array, columns: Array, weights: Array, size: int) -> dict[str, Array]:
-    cells, which = np.unique(rows << 32 | columns, return_inverse=True)
+    rows, columns, weights = summed_cells(rows, columns, weights)
     return {
-        f"{name}_starts": starts_of(np.bincount(cells >> 32, minlength=size)),
-        f"{name}_words": cells.astype(np.uint32),
-        f"{name}_weights": np.bincount(which, weights).astype(np.float32),
+        f"{name}_starts": starts_of(np.bincount(rows, minlength=size)),
+        f"{name}_words": columns.astype(np.uint32),
+        f"{name}_weights": weights.astype(np.float32),
     }
 
 
@@ -138,7 +138,7 @@ class Table:
 def _corpus_arrays(corpus: EvidenceSource, jobs: int | None, progress: Progress | None) -> dict[str, Array]:
     dictionary, evidence = open_table(None, jobs, progress), corpus.evidence()
     found = Counter({run: count for run, (count, _) in evidence.runs(2, _LONGEST_RUN).items()})
-    for segment in (segment for segment in evidence.segments if len(segment["order"])):
+    for segment in (segment for segment in evidence.segments if segment.has_runs):
         for number in range(segment.text.block_count):
             found.update(okurigana_runs(fold(segment.text.block(number).text)))
             if progress:

@@ -1,4 +1,4 @@
-"""Sudachi, as our dictionary. Nothing else in fukugo talks to it."""
+"""Sudachi, as our dictionary. Nothing else in fukugo imports it."""
 
 import re
 import threading
@@ -159,6 +159,11 @@ def category_of(pos: Pos) -> Category:
     if pos[1] == "固有名詞":
         return "pn"
     return "sn" if pos[2].startswith("サ変") else "n"
+
+
+def is_nominal(pos: Pos) -> bool:
+    """Whether a word of this part of speech can be part of a compound noun."""
+    return pos[0] in ("名詞", "接頭辞", "形状詞") or (pos[0] == "接尾辞" and pos[1] in ("名詞的", "形状詞的"))
 
 
 def is_unknown_kanji(text: str, pos: Pos) -> bool:

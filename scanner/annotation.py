@@ -14,7 +14,7 @@ from ..corpus.reader import Progress
 from ..corpus.wrapping import wrapped_lines
 from ..index.evidence import Combined
 from ..index.scan import DirectScan
-from ..lexicon.dictionary import Token, is_unknown_kanji, pieces, units
+from ..lexicon.dictionary import Token, is_nominal, is_unknown_kanji, pieces, units
 from .analyzer import Analyzer
 from .compound import MAX_LENGTH
 from .tree import Analysis
@@ -50,9 +50,9 @@ def _unwrapped(text: str) -> tuple[str, list[int]]:
     return "".join(map(text.__getitem__, kept)) if gone else text, kept
 
 
-def _is_nominal(text: str, token: Token) -> bool:
+def _joins_compound(text: str, token: Token) -> bool:
     word, pos = text[token.start : token.end], token.pos
-    if pos[0] in ("名詞", "接頭辞", "形状詞") or (pos[0] == "接尾辞" and pos[1] in ("名詞的", "形状詞的")):
+    if is_nominal(pos):
         return bool(_WORD.fullmatch(word))
     # An unregistered word can be mistaken for anything; an inflected word would have kana.
     inside = _ALL_WORD.fullmatch(word) and pos[0] in ("動詞", "形容詞", "記号") and _ALL_WORD.match(text, token.end)
@@ -62,7 +62,7 @@ def _is_nominal(text: str, token: Token) -> bool:
 def _spans(text: str) -> Iterator[tuple[int, int]]:
     """Stretches of two or more nominal words. One that Sudachi's size limit has cut is joined again."""
     tokens = [Token(at + t.start, at + t.end, t.pos) for at, piece in pieces(text) for t in units(piece).short]
-    for nominal, group in groupby(tokens, lambda token: _is_nominal(text, token)):
+    for nominal, group in groupby(tokens, lambda token: _joins_compound(text, token)):
         words = list(group)
         while words and words[-1].pos[0] == "接頭辞":
             words.pop()

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ..script import HALF_VOICED, KATAKANA, UNVOICED, voiced
+from ..script import KATAKANA, UNVOICED, half_voiced, voiced
 from .words import FROM_RECORD, Token
 
 _KANJI_DIGITS = str.maketrans("〇零一二三四五六七八九壱弐参", "00123456789123")
@@ -39,7 +39,7 @@ def _with_unit(number: str, unit: str) -> str:
     if unit in "百千" and number.endswith(("サン", "ナン")):
         return number + voiced(reading)
     if doubled := _doubled(number, reading):
-        return doubled + HALF_VOICED.get(reading[0], reading[0]) + reading[1:]
+        return doubled + half_voiced(reading)
     return number + reading
 
 
@@ -99,7 +99,7 @@ def _counted(text: str, number: str, counter: Token) -> tuple[str, str]:
         return (doubles and reading[0] not in _H[:5] and _doubled(number, reading)) or number, reading
     if "漢字" in kinds and reading[0] in _H[5:]:
         reading = UNVOICED[reading[0]] + reading[1:]
-    half = HALF_VOICED.get(reading[0], reading[0]) + reading[1:]
+    half = half_voiced(reading)
     if doubled := "促音なし" not in kinds and _doubled(number, reading):
         return doubled, half
     if number.endswith("ン") and "濁音化" in kinds:

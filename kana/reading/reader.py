@@ -13,10 +13,9 @@ from ...corpus.errors import InputError
 from ...corpus.sources import StrPath
 from ...index.evidence import EvidenceSource, check_source
 from ...lexicon.dictionary import pieces, readings_of
-from ...lexicon.userwords import UserWords
 from ...scanner.compound import check_text
 from ...scanner.tree import Tree
-from ..script import KATAKANA, hiragana, katakana, on_reading
+from ..script import KATAKANA, hiragana, katakana, on_reading, user_readings
 from .numbers import read_numbers
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
 from .selection import Selector
@@ -151,9 +150,8 @@ def _styled(reading: str, style: Style) -> str:
 
 
 def _word_records(path: StrPath | None) -> Iterator[Record]:
-    for text, word in UserWords.from_file(path).by_text.items():
-        if KATAKANA.fullmatch(reading := katakana(word.reading)):
-            yield Record(text, ("名詞",), (), _USER_WORD_COST, (), reading, "user words", True)
+    for text, reading in user_readings(path).items():
+        yield Record(text, ("名詞",), (), _USER_WORD_COST, (), reading, "user words", True)
 
 
 def _ablated(rules: Iterable[Rule], without: Collection[Ablation]) -> Iterator[Rule]:

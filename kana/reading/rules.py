@@ -152,8 +152,8 @@ def _parse_all(lines: Iterable[str], name: str, own: bool) -> Iterator[Rule]:
             raise Row(name, number, ()).error(error) from None
 
 
-def read_rules(path: StrPath, encoding: str | None = None) -> tuple[Rule, ...]:
-    return tuple(_parse_all(read_lines(path, encoding), display_name(path), True))
+def read_rules(path: StrPath) -> tuple[Rule, ...]:
+    return tuple(_parse_all(read_lines(path), display_name(path), True))
 
 
 @cache

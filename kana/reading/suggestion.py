@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from ...corpus.chars import ALL_KANJI, KANJI_RANGES, fold
 from ...corpus.reader import Progress
@@ -35,22 +36,21 @@ def _readings(surface: str, between: str) -> Iterator[str]:
     yield spelled(katakana(between))
 
 
-def _mends(words: Sequence[Reading], gold: str) -> Iterator[tuple[int, int, str]]:
-    """Stretches of words, the shortest first, each with a reading that would make the sentence right."""
+def _mend(words: Sequence[Reading], gold: str) -> tuple[int, int, str, str] | None:
+    """Start, end and spelling of the shortest stretch of words that another reading would mend, and that reading."""
     wanted, kana = comparable(gold), "".join(filter(str.isalnum, gold))
     for size in range(1, _MOST_WORDS + 1):
         for start in range(len(words) - size + 1):
-            before, after = ("".join(word.reading for word in part) for part in (words[:start], words[start + size :]))
             surface = fold("".join(word.text for word in words[start : start + size]))
+            if not _WRITABLE.fullmatch(surface) or not ALL_KANJI.search(surface):
+                continue
+            before, after = ("".join(word.reading for word in part) for part in (words[:start], words[start + size :]))
             if not wanted.startswith(comparable(before)) or not wanted.endswith(comparable(after)[1:]):
                 continue
-            between = kana[len(comparable(before)) : len(kana) - len(comparable(after))]
-            for reading in (
-                _readings(surface, between) if _WRITABLE.fullmatch(surface) and ALL_KANJI.search(surface) else ()
-            ):
+            for reading in _readings(surface, kana[len(comparable(before)) : len(kana) - len(comparable(after))]):
                 if KATAKANA.fullmatch(reading) and comparable(before + reading + after) == wanted:
-                    yield start, start + size, reading
-                    break
+                    return start, start + size, surface, reading
+    return None
 
 
 def _cues(words: Sequence[Reading], start: int, end: int) -> Iterator[str]:
@@ -67,11 +67,10 @@ def _cues(words: Sequence[Reading], start: int, end: int) -> Iterator[str]:
 
 def _lines(reader: Reader, sentence: GoldSentence, style: Style) -> Iterator[tuple[str, str]]:
     words = reader.words(sentence.text, style=style)
-    for start, end, reading in _mends(words, sentence.reading):
-        surface = fold("".join(word.text for word in words[start:end]))
-        for cue, _ in zip(_cues(words, start, end), range(_CUES), strict=False):
+    if mend := _mend(words, sentence.reading):
+        start, end, surface, reading = mend
+        for cue in islice(_cues(words, start, end), _CUES):
             yield surface, f"{surface}, 名詞, , {_COST}, , {cue}, {reading}"
-        return
 
 
 def _is_right(reader: Reader, sentence: GoldSentence, style: Style) -> bool:

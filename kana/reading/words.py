@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from ...corpus.chars import ALL_KANJI
-from ...lexicon.dictionary import plain_kanji, pos_of, tokenizer
+from ...lexicon.dictionary import pos_of, tokenizer
 from ..script import KATAKANA, katakana, on_reading, sounds
 
 INFLECTING = frozenset({"動詞", "形容詞", "助動詞", "動詞的", "形容詞的"})
@@ -94,7 +94,10 @@ def _reading(text: str, listed: str, attributes: frozenset[str]) -> tuple[str, s
 
 
 class BaseWords:
-    """Sudachi's best path. `extra` gives further attributes and groups, by spelling or dictionary form."""
+    """Sudachi's best path through a text in plain kanji.
+
+    `extra` gives further attributes and groups, by spelling or dictionary form.
+    """
 
     def __init__(self, extra: Mapping[str, tuple[frozenset[str], frozenset[str]]]) -> None:
         self._extra = extra
@@ -102,7 +105,7 @@ class BaseWords:
 
     def __call__(self, text: str) -> list[Token]:
         known, make = self._known.get, self._word
-        morphemes = tokenizer("C", _FIELDS).tokenize(plain_kanji(text))
+        morphemes = tokenizer("C", _FIELDS).tokenize(text)
         return [known((m.raw_surface(), m.word_id())) or make(m) for m in morphemes]
 
     def _word(self, morpheme: Any) -> Token:

@@ -16,6 +16,12 @@ _LONGEST_RUN = 14
 _ROWS = 2_000  # of the matrix, that are dense at one time
 
 
+def mutual_information(rows: Array, columns: Array, counts: Array) -> Array:
+    """Pointwise, for each cell of a sparse matrix. The columns' totals are flattened, or rare ones would rule."""
+    smoothed = np.bincount(columns, counts) ** 0.75
+    return np.log(counts * smoothed.sum() / np.bincount(rows, counts)[rows] / smoothed[columns])
+
+
 def induce(runs: Iterable[str]) -> tuple[list[str], Array]:
     """Positive pointwise mutual information with the word before and the word after, reduced by a random SVD."""
     cut = ([run[t.start : t.end] for t in units(run).short] for run in sorted(runs) if 1 < len(run) <= _LONGEST_RUN)
@@ -37,8 +43,7 @@ def induce(runs: Iterable[str]) -> tuple[list[str], Array]:
     )
     cells, together = np.unique(cells, return_counts=True)
     rows, columns = np.divmod(cells, 2 * width)
-    smoothed = np.bincount(columns, together) ** 0.75
-    values = np.maximum(np.log(together * smoothed.sum() / np.bincount(rows, together)[rows] / smoothed[columns]), 0)
+    values = np.maximum(mutual_information(rows, columns, together), 0)
     values /= np.sqrt(np.bincount(rows, values**2) + 1e-9)[rows]
     vectors = _reduce(rows, columns, values, (len(words), 2 * width))
     vectors -= vectors[:5000].mean(axis=0)
