@@ -243,7 +243,7 @@ def _cues_met(
         for at, word in enumerate((_START, *words, _END), -1):
             if not names.isdisjoint(word.names) and not first <= at <= final:
                 distance = at - (first if at < first else final)
-                for name in names & word.names:
+                for name in sorted(names & word.names):
                     for order, cue in entry.cues[name]:
                         if cue.first <= distance <= cue.last:
                             met.setdefault(order, {})[cue] = name if name == word.text else f"{word.text} ({name})"
