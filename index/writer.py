@@ -1,6 +1,5 @@
 """Changing an index folder safely: one writer, new files first, then the manifest, then the old files go."""
 
-import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -92,6 +91,9 @@ def writing(folder: Path) -> Iterator[Writer]:
         finally:
             writer.sweep()
             if is_new and not writer.segments:  # a first build that found nothing leaves nothing
-                shutil.rmtree(folder, ignore_errors=True)
+                with suppress(OSError):  # whatever else has been put there meanwhile stays
+                    (folder / MANIFEST).unlink()
+                    (folder / LOCK).unlink()
+                    folder.rmdir()
     finally:
         lock.release()

@@ -216,3 +216,16 @@ def test_a_cluster_that_loses_a_worker_builds_the_same_index(tmp_path, monkeypat
             process.wait()
     build_index(articles, tmp_path / "local")
     assert state(tmp_path / "cluster") == state(tmp_path / "local")
+
+
+def test_a_failed_first_build_removes_only_its_own_files(tmp_path):
+    folder = tmp_path / "new"
+
+    def articles():
+        yield Article("経済対策")
+        (folder / "notes.txt").write_text("mine")
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        build_index(articles(), folder)
+    assert [file.name for file in folder.iterdir()] == ["notes.txt"]
