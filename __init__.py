@@ -11,29 +11,29 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .core.errors import FileError, FukugoError, InputError, StoreError
     from .corpus.article import Article
-    from .corpus.errors import FileError, FukugoError, InputError, StoreError
     from .corpus.reader import Corpus
+    from .evaluation.jobs import evaluate
+    from .evaluation.suggestion import Suggestion, suggest_rules
+    from .evaluation.training import train
+    from .evaluation.trees import Evaluation
     from .index.build import build_index
     from .index.evidence import Match
     from .index.examples import Example
     from .index.reader import Index
     from .index.scan import DirectScan
-    from .index.search import Hit, search
-    from .kana.converter import Candidate, Converter
-    from .kana.evaluation import evaluate
-    from .kana.lessons import Lesson
+    from .index.search.engine import Hit, search
+    from .kana.conversion.converter import Candidate, Converter
+    from .kana.conversion.lessons import Lesson
     from .kana.reading.reader import Reader, Reading
-    from .kana.reading.ruby import ruby
-    from .kana.reading.suggestion import Suggestion, suggest_rules
+    from .output.ruby import ruby
     from .scanner.analyzer import Analyzer
     from .scanner.annotation import Annotation, annotate
-    from .scanner.evaluation import Evaluation
-    from .scanner.learned.training import train
-    from .scanner.paraphrase import paraphrase
-    from .scanner.terms import Term, find_terms
     from .scanner.tree import Analysis, Tree
-    from .scanner.words import NewWord, find_words
+    from .vocabulary.paraphrase import paraphrase
+    from .vocabulary.terms import Term, find_terms
+    from .vocabulary.words import NewWord, find_words
 
 __all__ = [
     "Analysis",
@@ -74,37 +74,47 @@ __all__ = [
 
 # Names are imported on first use, so that a command loads only what it needs.
 _HOMES = {
-    "corpus.article": "Article",
-    "corpus.errors": "FileError FukugoError InputError StoreError",
-    "corpus.reader": "Corpus",
-    "index.build": "build_index",
-    "index.evidence": "Match",
-    "index.examples": "Example",
-    "index.reader": "Index",
-    "index.scan": "DirectScan",
-    "index.search": "Hit search",
-    "kana.converter": "Candidate Converter",
-    "kana.evaluation": "evaluate",
-    "kana.lessons": "Lesson",
-    "kana.reading.reader": "Reader Reading",
-    "kana.reading.ruby": "ruby",
-    "kana.reading.suggestion": "Suggestion suggest_rules",
-    "scanner.analyzer": "Analyzer",
-    "scanner.evaluation": "Evaluation",
-    "scanner.learned.training": "train",
-    "scanner.annotation": "Annotation annotate",
-    "scanner.paraphrase": "paraphrase",
-    "scanner.terms": "Term find_terms",
-    "scanner.words": "NewWord find_words",
-    "scanner.tree": "Analysis Tree",
+    "Analysis": "scanner.tree",
+    "Analyzer": "scanner.analyzer",
+    "Annotation": "scanner.annotation",
+    "Article": "corpus.article",
+    "Candidate": "kana.conversion.converter",
+    "Converter": "kana.conversion.converter",
+    "Corpus": "corpus.reader",
+    "DirectScan": "index.scan",
+    "Evaluation": "evaluation.trees",
+    "Example": "index.examples",
+    "FileError": "core.errors",
+    "FukugoError": "core.errors",
+    "Hit": "index.search.engine",
+    "Index": "index.reader",
+    "InputError": "core.errors",
+    "Lesson": "kana.conversion.lessons",
+    "Match": "index.evidence",
+    "NewWord": "vocabulary.words",
+    "Reader": "kana.reading.reader",
+    "Reading": "kana.reading.reader",
+    "StoreError": "core.errors",
+    "Suggestion": "evaluation.suggestion",
+    "Term": "vocabulary.terms",
+    "Tree": "scanner.tree",
+    "annotate": "scanner.annotation",
+    "build_index": "index.build",
+    "evaluate": "evaluation.jobs",
+    "find_terms": "vocabulary.terms",
+    "find_words": "vocabulary.words",
+    "paraphrase": "vocabulary.paraphrase",
+    "ruby": "output.ruby",
+    "search": "index.search.engine",
+    "suggest_rules": "evaluation.suggestion",
+    "train": "evaluation.training",
 }
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names.split():
-            return getattr(import_module(f".{module}", __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:

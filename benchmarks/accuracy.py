@@ -8,11 +8,12 @@ from collections.abc import Iterable, Sequence
 from functools import partial, reduce
 from typing import Any
 
-from common import HERE, Data, percent, run_parts, table
 from fukugo import Analyzer, Corpus, Index, Tree, build_index
+from fukugo.evaluation.gold_trees import GoldItem, read_gold
+from fukugo.evaluation.trees import Evaluation, evaluate_trees
 from fukugo.lexicon.dictionary import units
-from fukugo.scanner.evaluation import Evaluation, evaluate_trees
-from fukugo.scanner.gold import GoldItem, read_gold
+
+from benchmarks.common import HERE, Data, percent, run_parts, table
 
 FILES = ("kanji5-8", "kanji4", "mixed", "kanji9plus")
 LENGTHS = (5, 6, 7, 8)

@@ -7,8 +7,9 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from common import FUKUGO, data_from_arguments, run, table
 from fukugo import Index, StoreError
+
+from benchmarks.common import FUKUGO, data_from_arguments, run, table
 
 KILLS = 100
 

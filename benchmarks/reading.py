@@ -6,10 +6,11 @@ from functools import partial
 
 import pyopenjtalk
 import sudachipy
-from common import Data, medians, percent, run_parts, seconds, table
 from fukugo import Corpus, Reader
-from fukugo.kana.reading.gold import comparable, read_sentences
+from fukugo.evaluation.gold_readings import comparable, read_sentences
 from fukugo.lexicon.dictionary import pieces
+
+from benchmarks.common import Data, medians, percent, run_parts, seconds, table
 
 TOKENIZER = sudachipy.Dictionary().tokenizer()
 

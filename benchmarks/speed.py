@@ -6,10 +6,11 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from common import FUKUGO, HERE, Data, medians, peak_megabytes, run, run_parts, seconds, table
 from fukugo import Analyzer, Corpus, Index, build_index
-from fukugo.corpus.chars import ALL_KANJI
-from fukugo.index.workers import job_count
+from fukugo.core.chars import ALL_KANJI
+from fukugo.core.workers import job_count
+
+from benchmarks.common import FUKUGO, HERE, Data, medians, peak_megabytes, run, run_parts, seconds, table
 
 EXAMPLE = "改正大店法施行"
 

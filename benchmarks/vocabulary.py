@@ -4,10 +4,11 @@ import random
 import shutil
 from functools import partial
 
-from common import FUKUGO, Data, medians, run, run_parts, seconds, table
 from fukugo import search
-from fukugo.corpus.chars import fold
+from fukugo.core.chars import fold
 from speed import EXAMPLE, peer_pass
+
+from benchmarks.common import FUKUGO, Data, medians, run, run_parts, seconds, table
 
 FORMS = {
     "{0}": lambda a, b, c, title: a,

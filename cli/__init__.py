@@ -13,7 +13,7 @@ def main() -> None:
     # Our matrices are small and --jobs does the sharing out; BLAS threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # we make many small objects and few cycles
-    from ..corpus.errors import FukugoError
+    from ..core.errors import FukugoError
     from .app import make_app
     from .console import note, prepare_streams
 

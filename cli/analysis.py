@@ -6,13 +6,14 @@ from typing import Annotated, Any, Literal, cast
 
 from typer import Argument, Option
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
+from ..evaluation.gold_trees import COMPOUND_HEADERS
 from ..index.evidence import EvidenceSource
+from ..output.conllu import conllu
+from ..output.json import analysis_json
+from ..output.tables import COLUMNS, analysis_rows, csv_line, spreadsheet
+from ..output.terminal import describe
 from ..scanner.analyzer import Analyzer, Method, map_analyses
-from ..scanner.drawing import describe
-from ..scanner.exports import conllu, csv_line, spreadsheet
-from ..scanner.gold import COMPOUND_HEADERS
-from ..scanner.serialize import COLUMNS, analysis_json, analysis_rows
 from ..scanner.tree import Analysis
 from . import options as o
 from .batch import Batch
@@ -54,15 +55,15 @@ def _notes(extras: dict[str, str]) -> list[str]:
 
 
 def _extras(analysis: Analysis, evidence: EvidenceSource | None, expand: bool, read: Reading | None) -> dict[str, str]:
-    from ..scanner.paraphrase import paraphrase
+    from ..vocabulary.paraphrase import paraphrase
 
     extras = {"paraphrase": paraphrase(analysis.tree, evidence)} if expand else {}
     return extras | ({"reading": read(analysis.compound)} if read else {})
 
 
 def _print_document(analyses: list[tuple[Analysis, dict[str, str]]], format: Format) -> None:
-    from ..scanner.html import analyses_page
-    from ..scanner.svg import svg
+    from ..output.html import analyses_page
+    from ..output.svg import svg
 
     if analyses and format == "svg":
         write_utf8(svg(*(parse.tree for analysis, _ in analyses for parse in analysis.parses)) + "\n")

@@ -5,16 +5,17 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
 from ..corpus.rows import read_text
 from ..corpus.sources import display_name
+from ..output.conllu import conllu
+from ..output.html import annotation_page
+from ..output.json import occurrence_json
+from ..output.tables import analysis_rows
+from ..output.terminal import describe, printable
 from ..scanner import annotation
 from ..scanner.analyzer import Analyzer
 from ..scanner.compound import MAX_LENGTH
-from ..scanner.drawing import describe, printable
-from ..scanner.exports import conllu
-from ..scanner.html import annotation_page
-from ..scanner.serialize import analysis_rows, occurrence_json
 from . import options as o
 from .analysis import MethodOption
 from .console import note, progress, to_json, to_tsv, write_utf8

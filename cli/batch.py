@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import typer
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
 from ..corpus.rows import Row, read_column, read_lines
 from ..corpus.sources import display_name
 from .console import note, progress

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..corpus.reader import Progress
-from ..scanner.drawing import pad, printable, width
+from ..core.aliases import Progress
+from ..output.terminal import pad, printable, width
 
 _QUIET_SECONDS = 0.5
 _LOG_SECONDS = 10

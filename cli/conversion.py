@@ -10,12 +10,12 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Exit, Option
 
-from ..corpus.chars import JAPANESE, fold
-from ..corpus.errors import InputError
-from ..kana.converter import MAX_TOP, Candidate, ConversionMethod, Converter
-from ..kana.derivative import MAX_LEVELS
-from ..kana.lessons import LessonStore, Verdict, default_path
-from ..kana.script import checked_kana
+from ..core.chars import JAPANESE, fold
+from ..core.errors import InputError
+from ..kana.conversion.converter import MAX_TOP, Candidate, ConversionMethod, Converter
+from ..kana.conversion.derivative import MAX_LEVELS
+from ..kana.conversion.lessons import LessonStore, Verdict, default_path
+from ..lexicon.script import checked_kana
 from . import options as o
 from .batch import Batch
 from .console import note, print_table, progress, to_json, to_tsv

@@ -8,15 +8,15 @@ from typing import Annotated, Any, Literal, cast, get_args
 
 from typer import Argument, Option
 
-from ..corpus.errors import FileError, InputError
-from ..kana import evaluation as scoring
-from ..kana.converter import ConversionMethod, Converter
-from ..kana.derivative import MAX_LEVELS
-from ..kana.evaluation import GoldKind, gold_kind
+from ..core.errors import FileError, InputError
+from ..evaluation import jobs as scoring
+from ..evaluation.jobs import GoldKind, gold_kind
+from ..evaluation.statistics import Score
+from ..evaluation.trees import Evaluation, Mistake
+from ..kana.conversion.converter import ConversionMethod, Converter
+from ..kana.conversion.derivative import MAX_LEVELS
 from ..kana.reading.reader import Reader
 from ..scanner.analyzer import Analyzer, Method
-from ..scanner.evaluation import Evaluation, Mistake
-from ..scanner.statistics import Score
 from ..scanner.tree import Analysis
 from . import options as o
 from .analysis import BootstrapOption
@@ -118,7 +118,7 @@ def _changes(results: Sequence[Evaluation]) -> dict[str, list[Mistake]]:
 
 
 def _print_page(gold: Path, results: Sequence[Evaluation], analyzer: Analyzer | None) -> None:
-    from ..scanner.html import evaluation_page
+    from ..output.html import evaluation_page
 
     errors = [astuple(mistake) for mistake in results[0].mistakes]
     analyses = analyzer.analyze_all([row[0] for row in errors[:_DRAWN]], explain=True) if analyzer else ()

@@ -12,8 +12,8 @@ from ..corpus.reader import Corpus, InputFormat
 from ..index.build import build_index
 from ..index.evidence import EvidenceSource, Match
 from ..index.reader import Index
-from ..scanner.drawing import printable, width
-from ..scanner.serialize import match_json
+from ..output.json import match_json
+from ..output.terminal import printable, width
 from . import options as o
 from .console import note, print_table, progress, to_json, to_tsv
 

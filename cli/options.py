@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
 from ..corpus.reader import Corpus
 from ..index.evidence import EvidenceSource
 from ..index.reader import Index

@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
+from ..evaluation.suggestion import suggest_rules
 from ..kana.reading.reader import Reader, Style
-from ..kana.reading.ruby import ruby
-from ..kana.reading.suggestion import suggest_rules
 from ..kana.reading.words import NO_READING
-from ..scanner.drawing import printable
+from ..output.ruby import ruby
+from ..output.terminal import printable
 from . import options as o
 from .batch import Batch
 from .console import note, progress, to_json, write_utf8
@@ -82,7 +82,7 @@ def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool
 
 
 def _print_suggestions(reader: Reader, gold: Path, encoding: str | None) -> None:
-    from ..kana.evaluation import evaluate  # late, since it loads the analyser
+    from ..evaluation.jobs import evaluate
 
     with progress("Trying rules") as update:
         found = suggest_rules(reader, gold, encoding=encoding, progress=update)

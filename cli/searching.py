@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
+from ..core.store import cache_folder
 from ..corpus.reader import SAMPLE
-from ..corpus.store import cache_folder
-from ..index import search as searching
 from ..index.reader import Index
-from ..scanner.drawing import printable
+from ..index.search import engine as searching
+from ..output.terminal import printable
 from . import options as o
 from .console import note, progress, to_json, to_tsv
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
 from . import options as o
 from .console import note, progress
 
@@ -28,7 +28,7 @@ def train(
 
     Example: fukugo train gold.tsv --index news.idx --output mine.model
     """
-    from ..scanner.learned import training
+    from ..evaluation import training
 
     if not os.access(output.parent, os.W_OK) or output.is_dir():
         raise InputError(f"cannot write {output}; give a file in a folder that exists")

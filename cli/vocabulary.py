@@ -7,10 +7,11 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from ..kana.reading.reader import coined_reading
+from ..output.dictionaries import mecab_entry, sudachi_entry
+from ..output.tables import as_text, spreadsheet
 from ..scanner.analyzer import Analyzer
-from ..scanner.exports import as_text, mecab_entry, spreadsheet, sudachi_entry
-from ..scanner.terms import find_terms
-from ..scanner.words import find_words
+from ..vocabulary.terms import find_terms
+from ..vocabulary.words import find_words
 from . import options as o
 from .console import note, print_table, progress, to_json, to_tsv, write_utf8
 

@@ -1,1 +1,1 @@
-"""Files in, articles out; and what every other part needs: characters, errors, safe storage."""
+"""Files in, articles and rows out."""

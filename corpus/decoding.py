@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain
 from typing import IO
 
-from .errors import FileError, InputError
+from ..core.errors import FileError, InputError
 
 MAX_RECORD = 16_000_000  # characters in a line, a JSON record, a CSV cell or a wiki page
 # Stands in for bytes that did not decode, so that one bad record does not cost the rest of its file.

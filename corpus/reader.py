@@ -7,19 +7,18 @@ from itertools import chain
 from pathlib import Path, PurePath
 from typing import IO, Literal, get_args
 
+from ..core.aliases import Progress, StrPath
+from ..core.chars import JAPANESE
+from ..core.errors import FileError, InputError
 from .article import Article
-from .chars import JAPANESE
 from .decoding import check_encoding, decode
-from .errors import FileError, InputError
-from .plain import read_plain
-from .records import Source, read_json, read_json_lines, read_table
+from .formats.plain import read_plain
+from .formats.records import Source, read_json, read_json_lines, read_table
 from .report import Report
-from .sources import STREAM_ERRORS, StrPath, describe, display_name, members, open_bytes, suffix, walk
+from .sources import STREAM_ERRORS, describe, display_name, members, open_bytes, suffix, walk
 from .wrapping import unwrap
 
 InputFormat = Literal["text", "jsonl", "json", "csv", "wiki"]
-Progress = Callable[[int, int], None]
-"""Told the work done and the whole (0 if unknown), now and then."""
 
 SAMPLE = Path(__file__).parent / "data" / "sample.jsonl"
 
@@ -109,7 +108,7 @@ def _tidy(article: Article) -> Article:
 
 def _reader(input_format: str) -> Callable[[Source], Iterator[Article]]:
     if input_format == "wiki":
-        from .wiki import read_wiki
+        from .formats.wiki import read_wiki
 
         return read_wiki
     return {"text": read_plain, "jsonl": read_json_lines, "json": read_json, "csv": read_table}[input_format]

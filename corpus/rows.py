@@ -6,10 +6,11 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from .chars import fold
+from ..core.aliases import StrPath
+from ..core.chars import fold
+from ..core.errors import FileError
 from .decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE, decode, decode_exactly, split_lines
-from .errors import FileError
-from .sources import STREAM_ERRORS, StrPath, describe, display_name, members, open_bytes, suffix
+from .sources import STREAM_ERRORS, describe, display_name, members, open_bytes, suffix
 
 FORMAT = 1  # of every hand-written file; a first line such as `# fukugo words 2` asks for a later one
 

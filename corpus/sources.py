@@ -15,9 +15,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, cast
 
-from .errors import FileError
-
-StrPath = str | os.PathLike[str]
+from ..core.aliases import StrPath
+from ..core.errors import FileError
 
 STDIN = "-"
 MAX_NESTING = 4  # layers of compression and archive

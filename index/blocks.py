@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import zstandard
 
+from ..core.errors import StoreError
 from ..corpus.article import Article
-from ..corpus.errors import StoreError
 from ..corpus.report import Report
 
 END = "\x1e"  # closes an article; a block that does not end with it is continued in the next

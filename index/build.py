@@ -8,15 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
+from ..core.aliases import Progress, StrPath
+from ..core.workers import cluster, in_order, job_count
 from ..corpus.article import Article
-from ..corpus.reader import Progress
 from ..corpus.report import Report
-from ..corpus.sources import StrPath
 from .blocks import name_digest, new_batches
 from .scan import Articles, nothing_read, open_articles
 from .segment import Part, Segment
 from .suffixes import Mapper
-from .workers import cluster, in_order, job_count
 from .writer import Writer, writing
 
 # A segment is built in memory, so it is closed at so many characters of text, or of distinct runs.

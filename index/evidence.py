@@ -9,9 +9,10 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ..corpus.chars import Array, fold, from_codes, to_codes
-from ..corpus.errors import InputError
-from .arrays import MAX_RUN, keys_of, ranges, starts_of, string_hashes
+from ..core.aliases import Array
+from ..core.arrays import MAX_RUN, keys_of, ranges, starts_of, string_hashes
+from ..core.chars import fold, from_codes, to_codes
+from ..core.errors import InputError
 from .blocks import END
 from .examples import Example, delimited_examples, linked_examples, run_examples
 from .layout import Layout

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..corpus.chars import KANJI, KATAKANA, OTHER, Array, to_codes
-from .arrays import keys_of, word_keys
+from ..core.aliases import Array
+from ..core.arrays import keys_of, word_keys
+from ..core.chars import KANJI, KATAKANA, OTHER, to_codes
 from .blocks import END, Block
 from .layout import Layout
 from .lookup import delimited_counts, occurrences, pair_ranges, runs_at

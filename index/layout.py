@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..corpus.chars import DIGIT, KANJI, KATAKANA, OTHER, Array, classes, fold_codes, to_codes
-from .arrays import MAX_RUN, changes
+from ..core.aliases import Array
+from ..core.arrays import MAX_RUN, changes
+from ..core.chars import DIGIT, KANJI, KATAKANA, OTHER, classes, fold_codes, to_codes
 from .matchers import MAX_OTHER, Matcher
 
 # Kanji that spell a particle or a conjunction and so belong to no run: (text, offset of the kanji).

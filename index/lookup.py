@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..corpus.chars import ALL_KANJI, KANJI, KATAKANA, OTHER, Array, classes, to_codes
-from .arrays import keys_of, ranges, spelled, word_keys
+from ..core.aliases import Array
+from ..core.arrays import keys_of, ranges, spelled, word_keys
+from ..core.chars import ALL_KANJI, KANJI, KATAKANA, OTHER, classes, to_codes
 from .matchers import MAX_OTHER
 from .segment import Segment
 from .tally import NO_AFTER, NO_BEFORE, NO_BOTH, TOTAL

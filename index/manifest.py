@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..corpus.errors import StoreError
-from ..corpus.store import check_version, replacing
+from ..core.errors import StoreError
+from ..core.store import check_version, replacing
 from .segment import FORMAT
 
 MANIFEST = "fukugo-index.json"

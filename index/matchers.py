@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from ..corpus.chars import fold
-from ..corpus.errors import InputError
+from ..core.aliases import StrPath
+from ..core.chars import fold
+from ..core.errors import InputError
 from ..corpus.rows import read_rows
-from ..corpus.sources import StrPath
 
 MAX_OTHER = 3  # kanji in the word that is not the key
 SURU = (

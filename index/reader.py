@@ -8,9 +8,9 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
+from ..core.aliases import StrPath
+from ..core.errors import StoreError
 from ..corpus.article import Article
-from ..corpus.errors import StoreError
-from ..corpus.sources import StrPath
 from .evidence import Evidence, EvidenceSource
 from .manifest import read_manifest
 from .matchers import Matcher, builtin_matchers, load_matchers

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from ..core.aliases import Array, Progress, StrPath
+from ..core.chars import from_codes
+from ..core.errors import FileError
 from ..corpus.article import Article
-from ..corpus.chars import Array, from_codes
-from ..corpus.errors import FileError
-from ..corpus.reader import SAMPLE, Corpus, Progress
+from ..corpus.reader import SAMPLE, Corpus
 from ..corpus.report import Report
-from ..corpus.sources import StrPath
 from .blocks import new_batches, to_blocks
 from .evidence import Evidence, EvidenceSource
 from .layout import Layout

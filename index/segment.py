@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..corpus.chars import Array
-from ..corpus.errors import StoreError
-from ..corpus.packed import Packed, read_packed, write_packed
-from .arrays import narrowest, ranges, starts_of, string_hashes
+from ..core.aliases import Array
+from ..core.arrays import narrowest, ranges, starts_of, string_hashes
+from ..core.errors import StoreError
+from ..core.packed import Packed, read_packed, write_packed
 from .blocks import Batch, Block, to_blocks
 from .matchers import builtin_matchers
 from .suffixes import Mapper, Suffixes

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ..corpus.chars import Array
-from .arrays import changes, narrowest, starts_of
+from ..core.aliases import Array
+from ..core.arrays import changes, narrowest, starts_of
 
 Mapper = Callable[..., Iterable[Any]]  # `map`, or a thread pool's
 

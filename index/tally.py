@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..corpus.chars import NO, Array
-from .arrays import distinct, group, mix, ranges, starts_of, string_hashes, word_keys
+from ..core.aliases import Array
+from ..core.arrays import distinct, group, mix, ranges, starts_of, string_hashes, word_keys
+from ..core.chars import NO
 from .blocks import END, Block
 from .layout import Layout
 from .matchers import Matcher

@@ -6,9 +6,9 @@ from itertools import islice
 
 import numpy as np
 
+from ..core.aliases import Array
+from ..core.arrays import starts_of
 from ..corpus.article import Article
-from ..corpus.chars import Array
-from .arrays import starts_of
 from .blocks import BATCH_SIZE, END, Batch, Block, compress, name_digest, to_articles
 
 

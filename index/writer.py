@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..corpus.errors import StoreError
-from ..corpus.store import TEMPORARY
+from ..core.errors import StoreError
+from ..core.store import TEMPORARY
 from .manifest import LOCK, MANIFEST, SEGMENT_NAME, read_manifest, write_manifest
 from .reader import open_segments
 from .segment import Segment

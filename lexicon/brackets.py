@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..corpus.errors import InputError
+from ..core.errors import InputError
 
 Span = tuple[int, int]
 

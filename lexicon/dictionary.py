@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from ..corpus.chars import ALL_KANJI
-from ..corpus.errors import StoreError
+from ..core.chars import ALL_KANJI
+from ..core.errors import StoreError
 
 Category = Literal["n", "sn", "pn", "num", "adj", "prfx", "sfix", "num-prfx", "num-sfix"]
 """The paper's: noun, sino-verb stem, proper noun, number, adjective stem, and affixes of nouns and of numbers."""

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from ..corpus.chars import fold
-from ..corpus.errors import FileError
+from ..core.aliases import StrPath
+from ..core.chars import fold
+from ..core.errors import FileError
 from ..corpus.rows import read_rows
-from ..corpus.sources import StrPath, display_name
+from ..corpus.sources import display_name
 from .dictionary import category_of, look_up
 
 ClassPath = tuple[str, ...]

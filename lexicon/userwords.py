@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast, get_args
 
-from ..corpus.chars import fold
-from ..corpus.errors import InputError
+from ..core.aliases import StrPath
+from ..core.chars import fold
+from ..core.errors import InputError
 from ..corpus.rows import Row, read_rows
-from ..corpus.sources import StrPath
 from .brackets import Bracketing
 from .dictionary import Category
 

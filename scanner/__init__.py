@@ -1,1 +1,1 @@
-"""The analysis: bootstrapping, the chart parser and its cost models, evaluation, and their uses."""
+"""Compounds, their trees and the chart parser."""

@@ -6,19 +6,20 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, Literal, TypeVar, get_args
 
-from ..corpus.errors import InputError
-from ..corpus.sources import StrPath
+from ..core.aliases import StrPath
+from ..core.errors import InputError
+from ..core.workers import job_count, process_pool
 from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource, blaming_damage, check_source
-from ..index.workers import job_count, process_pool
 from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
-from .bootstrap import Rules
-from .classes import Classes, Refinement
 from .compound import Compound, prepare
-from .learned.method import Learned
-from .learned.model import Model, shipped_model
-from .method import CostModel, Leftmost
-from .scan import Scan
+from .methods.base import CostModel
+from .methods.bootstrap import Rules
+from .methods.classes import Classes, Refinement
+from .methods.learned.method import Learned
+from .methods.learned.model import Model, shipped_model
+from .methods.leftmost import Leftmost
+from .methods.scan import Scan
 from .tree import Analysis
 
 Method = Literal["learned", "scan", "classes", "leftmost"]

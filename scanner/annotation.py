@@ -7,10 +7,10 @@ from itertools import accumulate, groupby
 
 import numpy as np
 
+from ..core.aliases import Progress
+from ..core.chars import JAPANESE, WORD_RANGES, fold_with_offsets
+from ..core.errors import InputError
 from ..corpus.article import Article
-from ..corpus.chars import JAPANESE, WORD_RANGES, fold_with_offsets
-from ..corpus.errors import InputError
-from ..corpus.reader import Progress
 from ..corpus.wrapping import wrapped_lines
 from ..index.evidence import Combined
 from ..index.scan import DirectScan

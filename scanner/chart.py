@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..corpus.chars import Array
-from ..index.arrays import changes
+from ..core.aliases import Array
+from ..core.arrays import changes
 
 NONE = -1  # in place of a child; arrays over items have one more cell, at the end, for it
 

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..corpus.chars import JAPANESE, fold_with_offsets
-from ..corpus.errors import InputError
+from ..core.chars import JAPANESE, fold_with_offsets
+from ..core.checks import check_text
+from ..core.errors import InputError
 from ..lexicon.brackets import Span, crosses
 from ..lexicon.dictionary import Category, Pos, Token, Units, category_of, is_unknown_kanji, look_up, units
 from ..lexicon.userwords import UserWords
@@ -15,7 +16,6 @@ MAX_LENGTH = 60
 NOUN: Pos = ("名詞", "普通名詞", "一般", "*", "*", "*")
 _NUMERAL_PREFIXES = frozenset("約第")
 _UNFIT = re.compile(r"[\s\[\]\x00-\x1f\x7f]")
-_BROKEN = re.compile("[\ud800-\udfff\ufffd]")
 
 
 class Word(NamedTuple):
@@ -49,15 +49,6 @@ class Compound:
     def allows_word(self, start: int, end: int) -> bool:
         holds_pin = any(start <= a and b <= end for a, b in self.pinned) and (start, end) not in self.fixed
         return not holds_pin and self.allows_phrase(start, end)
-
-
-def check_text(text: str, what: str, limit: int) -> None:
-    if _BROKEN.search(text):
-        raise InputError(f"the {what} has broken characters; is it cut short, or in another encoding?")
-    if not text:
-        raise InputError(f"the {what} is empty")
-    if len(text) > limit:
-        raise InputError(f"the {what} has {len(text):,} characters; the limit is {limit}")
 
 
 def prepare(compound: str, user_words: UserWords) -> Compound:

@@ -31,7 +31,7 @@ class Tree:
         return f"[{self.left} {self.right}]" if self.left else self.text
 
     def _repr_svg_(self) -> str:
-        from .svg import svg
+        from ..output.svg import svg
 
         return svg(self)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from fukugo import Analyzer, Converter, Corpus, DirectScan, FukugoError, Index, Reader, evaluate, search
-from fukugo.kana.evaluation import gold_kind
+from fukugo.evaluation.jobs import gold_kind
 from fukugo.lexicon.brackets import Bracketing
 from hypothesis import given
 from hypothesis import strategies as st

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ..script import KATAKANA, UNVOICED, half_voiced, voiced
+from ...lexicon.script import KATAKANA, UNVOICED, half_voiced, voiced
 from .words import FROM_RECORD, Token
 
 _KANJI_DIGITS = str.maketrans("〇零一二三四五六七八九壱弐参", "00123456789123")

@@ -7,15 +7,15 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from ...corpus.chars import ALL_KANJI, fold_with_offsets
+from ...core.aliases import StrPath
+from ...core.chars import ALL_KANJI, fold_with_offsets
+from ...core.checks import check_text
+from ...core.errors import InputError
 from ...corpus.decoding import MAX_RECORD
-from ...corpus.errors import InputError
-from ...corpus.sources import StrPath
 from ...index.evidence import EvidenceSource, check_source
 from ...lexicon.dictionary import pieces, readings_of
-from ...scanner.compound import check_text
+from ...lexicon.script import KATAKANA, hiragana, katakana, on_reading, user_readings
 from ...scanner.tree import Tree
-from ..script import KATAKANA, hiragana, katakana, on_reading, user_readings
 from .numbers import read_numbers
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
 from .selection import Selector

@@ -8,15 +8,16 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ...corpus.chars import fold
+from ...core.aliases import StrPath
+from ...core.chars import fold
+from ...core.errors import InputError
 from ...corpus.decoding import BAD_BYTES, BAD_BYTES_CAUSE
-from ...corpus.errors import InputError
 from ...corpus.rows import Row, check_format, read_lines
-from ...corpus.sources import StrPath, display_name
+from ...corpus.sources import display_name
 from ...lexicon.dictionary import plain_kanji
-from ..script import KATAKANA, katakana
+from ...lexicon.script import KATAKANA, katakana
 
-SHIPPED = Path(__file__).parent.parent / "data" / "rules.txt"
+SHIPPED = Path(__file__).parent / "data" / "rules.txt"
 NEUTRAL = 100  # the cost of each of Sudachi's words, and of a pair of words that no rule mentions
 ANYWHERE = 10_000
 

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import ahocorasick
 
-from ...corpus.chars import WORD_RANGES
+from ...core.chars import WORD_RANGES
 from ...lexicon.dictionary import plain_kanji
-from ..script import katakana
+from ...lexicon.script import katakana
 from .rules import NEUTRAL, Adjacency, Cue, Pattern, Record, Rule
 from .words import FROM_RECORD, INFLECTING, NO_READING, BaseWords, Token, shape_of
 

@@ -5,8 +5,8 @@
 
 from collections.abc import Callable
 
+from ...lexicon.script import voiced
 from ...scanner.tree import Tree
-from ..script import voiced
 from .words import INFLECTING, VOICES, Token
 
 _NOMINAL = frozenset({"名詞", "名詞的"})

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
-from ...corpus.chars import ALL_KANJI
+from ...core.chars import ALL_KANJI
 from ...lexicon.dictionary import pos_of, tokenizer
-from ..script import KATAKANA, katakana, on_reading, sounds
+from ...lexicon.script import KATAKANA, katakana, on_reading, sounds
 
 INFLECTING = frozenset({"動詞", "形容詞", "助動詞", "動詞的", "形容詞的"})
 

@@ -10,7 +10,8 @@ import zipfile
 
 import pytest
 from fukugo import Article, Corpus, FileError, InputError
-from fukugo.corpus import decoding, plain, records
+from fukugo.corpus import decoding
+from fukugo.corpus.formats import plain, records
 
 TEXT = "政府は改正大店法の施行を決めた。\n髙島屋①号店も開く。"
 RECORD = {"id": "a1", "title": "見出し", "date": "2031-04-02", "url": "https://example.org/1", "text": TEXT}

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 from fukugo import Analyzer, Article, Converter, Index, Reader, build_index
+from fukugo.evaluation.gold_trees import read_gold
 from fukugo.lexicon.thesaurus import Thesaurus
-from fukugo.scanner.gold import read_gold
 
 STORED = Path(__file__).parent / "1"
 

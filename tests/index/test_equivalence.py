@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 from fukugo import Article, DirectScan, Index, build_index
-from fukugo.corpus.chars import fold
+from fukugo.core.chars import fold
 from fukugo.index import blocks, build, scan, suffixes
 from fukugo.index import text as stored
 from fukugo.index.matchers import builtin_matchers

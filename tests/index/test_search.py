@@ -3,9 +3,9 @@ import shutil
 
 import pytest
 from fukugo import Article, Index, InputError, build_index, search
-from fukugo.corpus.chars import fold
-from fukugo.corpus.store import cache_folder
-from fukugo.index import shards
+from fukugo.core.chars import fold
+from fukugo.core.store import cache_folder
+from fukugo.index.search import shards
 from hypothesis import given
 from hypothesis import strategies as st
 

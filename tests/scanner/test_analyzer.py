@@ -4,7 +4,7 @@ from typing import get_args
 
 import pytest
 from fukugo import Analyzer, FileError, Index, InputError
-from fukugo.corpus.chars import fold
+from fukugo.core.chars import fold
 from fukugo.scanner import analyzer as module
 from hypothesis import given
 from hypothesis import strategies as st

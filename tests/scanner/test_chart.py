@@ -4,7 +4,7 @@ import numpy as np
 from fukugo.lexicon.userwords import UserWords
 from fukugo.scanner.chart import NONE, Chart
 from fukugo.scanner.compound import Word, prepare
-from fukugo.scanner.grammar import Step, parse
+from fukugo.scanner.methods.grammar import Step, parse
 from hypothesis import given
 from hypothesis import strategies as st
 

@@ -1,0 +1,58 @@
+"""Fit lexicon/data/on-readings.txt: each kanji's usual on-reading, from the two-kanji words of Sudachi's dictionary."""
+
+import re
+from collections import Counter, defaultdict
+
+from fukugo.core.chars import ALL_KANJI
+from fukugo.lexicon.dictionary import all_entries, pos_of
+from fukugo.lexicon.script import UNVOICED
+
+from benchmarks.common import HERE
+
+ON = re.compile("[アイウエオカ-ヂツ-モヤユヨラ-ロワ][ャュョ]?[イウンツチクキッ]?")
+ROUNDS = 4
+
+
+def alignments() -> list[tuple[float, list[list[tuple[str, str]]]]]:
+    """For each word its weight, and the ways to share its reading among its kanji."""
+    words = {
+        (word, entry.reading_form(), pos_of(entry.part_of_speech_id())[1] == "固有名詞")
+        for entry in all_entries()
+        if len(word := entry.raw_surface()) <= 2 and ALL_KANJI.fullmatch(word) and not set(word) & set("々ヶヵ〆")
+    }
+    found = []
+    for word, reading, name in sorted(words):
+        cuts = [[reading]] if len(word) == 1 else [[reading[:at], reading[at:]] for at in range(1, len(reading))]
+        ways = [list(zip(word, cut, strict=True)) for cut in cuts if all(map(ON.fullmatch, cut))]
+        found.append(((0.02 if name else 1) * (0.3 if len(word) == 1 else 1), ways))
+    return found
+
+
+def usual(counts: Counter[str]) -> str:
+    """Voicing and doubling are changes inside a word, so a plain form takes their votes."""
+    plain = Counter[str]()
+    for reading, count in counts.items():
+        if reading.endswith("ッ"):
+            reading = max((reading[:-1] + end for end in "ツクチキ"), key=counts.__getitem__)
+        if reading[0] in "パピプペポ":
+            reading = UNVOICED[reading[0]] + reading[1:]
+        # Native readings can have the shape of an on-reading, but few end in ン or have a glide.
+        plain[reading] += count * (1.5 if re.search("[ンャュョ]|[^ア-オ][ウイ]", reading) else 1)
+    return plain.most_common(1)[0][0]
+
+
+if __name__ == "__main__":
+    words, counts = alignments(), defaultdict[str, Counter[str]](Counter)
+    for _ in range(ROUNDS):
+        earlier, counts = counts, defaultdict(Counter)
+        for weight, ways in words:
+            odds = [min(earlier[kanji][reading] for kanji, reading in way) + 0.01 for way in ways]
+            for way, odd in zip(ways, odds, strict=True):
+                for kanji, reading in way:
+                    counts[kanji][reading] += weight * odd / sum(odds)
+    by_reading = defaultdict[str, str](str)
+    for kanji in sorted(counts):
+        by_reading[usual(counts[kanji])] += kanji
+    lines = [f"{reading} {kanji}\n" for reading, kanji in sorted(by_reading.items())]
+    credit = "# Fitted to SudachiDict (Works Applications, Apache License 2.0) by benchmarks/fit_on_readings.py.\n"
+    (HERE.parent / "lexicon" / "data" / "on-readings.txt").write_text(credit + "".join(lines), "utf-8")

@@ -1,0 +1,123 @@
+"""Character classes, and the folding under which two spellings count as the same.
+
+Folding replaces a character by one other or drops it, and never expands one, so every folded character has a
+place in the original. Indexes hold folded text: a change here is a change of the index format.
+"""
+
+import re
+import unicodedata
+from functools import cache
+
+import numpy as np
+
+from .aliases import Array
+
+# Classes from KANJI up make words. NO is the particle の, the one hiragana that is not a delimiter.
+OTHER, NO, KANJI, KATAKANA, LATIN, DIGIT = range(6)
+
+KANJI_RANGES = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff々〆〇ヵヶ\U00020000-\U000323af"
+KATAKANA_RANGES = "ァ-ヴヷ-ヺー-ヾ"
+LATIN_RANGES = "A-Za-zÀ-ÖØ-öø-ɏΑ-ωⅠ-Ⅻ"
+WORD_RANGES = f"{KANJI_RANGES}{KATAKANA_RANGES}{LATIN_RANGES}0-9"
+
+ALL_KANJI = re.compile(f"[{KANJI_RANGES}]+")
+JAPANESE = re.compile(f"[{KANJI_RANGES}{KATAKANA_RANGES}ぁ-ゖｦ-ﾝ]")
+
+_COMPATIBLE = ((0xA0, 0xA0), (0x2460, 0x2468), (0x2E80, 0x2FD5), (0x3000, 0x3000), (0xF900, 0xFAD9), (0xFF01, 0xFF9F))
+_COMPATIBLE_RARE = (0x2F800, 0x2FA1D)
+# Soft hyphen, zero-width characters and variation selectors.
+_INVISIBLE = ((0xAD, 0xAD), (0x200B, 0x200D), (0x2060, 0x2060), (0xFE00, 0xFE0F), (0xFEFF, 0xFEFF), (0xE0100, 0xE01EF))
+_ACCENTS = (0x300, 0x36F)
+_VOICING = (0x3099, 0x309A)
+_DROP = 0x10FFFF  # a noncharacter
+_MARK = 1 << 24  # added to a combining mark in the table, so that one comparison finds all that needs care
+_TABLE_SIZE = 0xE01F1  # past the last variation selector nothing folds or makes words
+
+
+def to_codes(text: str) -> Array:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+def from_codes(codes: Array) -> str:
+    return codes.astype(np.uint32, copy=False).tobytes().decode("utf-32-le", "surrogatepass")
+
+
+@cache
+def _replacements() -> dict[int, int]:
+    table: dict[int, int] = {}
+    for first, last in (*_COMPATIBLE, _COMPATIBLE_RARE):
+        for code in range(first, last + 1):
+            plain = unicodedata.normalize("NFKC", chr(code))
+            if len(plain) == 1 and plain != chr(code):
+                table[code] = ord(plain)
+    table.update({code: _DROP for first, last in _INVISIBLE for code in range(first, last + 1)})
+    return table
+
+
+@cache
+def _fold_table() -> Array:
+    table = np.arange(_TABLE_SIZE, dtype=np.uint32)
+    table[list(_replacements())] = list(_replacements().values())
+    for first, last in (_ACCENTS, _VOICING):
+        table[(table >= first) & (table <= last)] += _MARK
+    return table
+
+
+@cache
+def _class_table() -> Array:
+    table = np.zeros(_TABLE_SIZE, np.uint8)
+    for kind, ranges in ((KANJI, KANJI_RANGES), (KATAKANA, KATAKANA_RANGES), (LATIN, LATIN_RANGES), (DIGIT, "0-9")):
+        for first, last in re.findall("(.)(?:-(.))?", ranges):
+            table[ord(first) : ord(last or first) + 1] = kind
+    table[ord("の")] = NO
+    return table
+
+
+def classes(codes: Array) -> Array:
+    """The class of each folded character."""
+    return _class_table().take(codes, mode="clip")
+
+
+def fold_codes(codes: Array) -> tuple[Array, Array]:
+    """The folded characters, and the positions of the original ones that folding dropped."""
+    folded = _fold_table().take(codes, mode="clip")
+    special = np.flatnonzero(folded >= _DROP)
+    marks = special[folded[special] >= _MARK]
+    folded[marks] -= _MARK
+    for at in marks[marks > 0].tolist():
+        joined = unicodedata.normalize("NFC", chr(folded[at - 1]) + chr(folded[at]))
+        if len(joined) == 1:
+            folded[at - 1], folded[at] = ord(joined), _DROP
+    dropped = special[folded[special] == _DROP]
+    return (np.delete(folded, dropped) if len(dropped) else folded), dropped
+
+
+_PLAIN = re.compile("[\u3400-\u9fff々-〇ぁ-ゖァ-ヾ、。 -~\n]*")
+
+
+_NEEDS_CARE = re.compile("[\u0300-\u036f\u3099\u309a\U000e0100-\U0010ffff]")  # combining, or to be dropped
+_SHORT = 300  # characters; past this, arrays are quicker than str.translate
+
+
+def _fold_in_place(text: str) -> str | None:
+    """The folded text, where that is quick and moves no character."""
+    if _PLAIN.fullmatch(text):
+        return text
+    folded = text.translate(_replacements()) if len(text) < _SHORT else None
+    return None if folded is None or _NEEDS_CARE.search(folded) else folded
+
+
+def fold(text: str) -> str:
+    """`ｶﾞｽ` becomes `ガス` and `ＮＴＴ` becomes `NTT`; variation selectors go."""
+    folded = _fold_in_place(text)
+    return from_codes(fold_codes(to_codes(text))[0]) if folded is None else folded
+
+
+def fold_with_offsets(text: str) -> tuple[str, list[int]]:
+    """The folded text, and where each of its characters starts in the original; the last offset is the end."""
+    if (folded := _fold_in_place(text)) is not None:
+        return folded, list(range(len(text) + 1))
+    codes, dropped = fold_codes(to_codes(text))
+    offsets: list[int] = np.delete(np.arange(len(text) + 1), dropped).tolist()
+    offsets[0] = 0
+    return from_codes(codes), offsets

@@ -1,0 +1,90 @@
+"""A file of named number arrays, memory-mapped on reading. It holds no code, unlike a pickle.
+
+Layout: `FUKUGO\\0\\0`, the header's size and CRC-32 (little-endian u32 each), a JSON header, then the arrays,
+each on a multiple of 64 bytes.
+"""
+
+import json
+import math
+import mmap
+import struct
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .aliases import Array
+from .errors import StoreError
+from .store import check_version, replacing
+
+_PREAMBLE = struct.Struct("<8sII")
+_MAGIC = b"FUKUGO\0\0"
+_ALIGN = 64
+
+
+@dataclass(frozen=True)
+class Packed:
+    meta: dict[str, Any]
+    arrays: dict[str, Array]
+    checksum: int
+
+    def is_intact(self) -> bool:
+        """Read every byte and compare with the checksum."""
+        return _checksum(self.arrays) == self.checksum
+
+
+def _checksum(arrays: Mapping[str, Array]) -> int:
+    total = 0
+    for array in arrays.values():
+        total = zlib.crc32(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data, total)
+    return total
+
+
+def write_packed(path: Path, kind: str, version: int, meta: Mapping[str, Any], arrays: Mapping[str, Array]) -> None:
+    arrays = {name: np.ascontiguousarray(a, a.dtype.newbyteorder("<")) for name, a in arrays.items()}
+    layout, offset = {}, 0
+    for name, array in arrays.items():
+        layout[name] = [array.dtype.str, array.shape, offset]
+        offset += array.nbytes + -array.nbytes % _ALIGN
+    fields = {"kind": kind, "version": version, "meta": meta, "arrays": layout, "checksum": _checksum(arrays)}
+    header = json.dumps(fields, ensure_ascii=False, separators=(",", ":")).encode()
+    header += b" " * (-(len(header) + _PREAMBLE.size) % _ALIGN)
+    with replacing(path) as file:
+        file.write(_PREAMBLE.pack(_MAGIC, len(header), zlib.crc32(header)) + header)
+        for array in arrays.values():
+            file.write(array.reshape(-1).view(np.uint8).data)
+            file.write(bytes(-array.nbytes % _ALIGN))
+
+
+def read_packed(path: Path, kind: str, version: int) -> Packed:
+    try:
+        with open(path, "rb") as file:
+            if file.read(len(_MAGIC)) != _MAGIC:
+                raise StoreError(f"{path} is damaged, or is not a fukugo {kind}")
+            data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    except OSError as error:
+        raise StoreError(f"cannot open the {kind} {path}: {error.strerror}") from None
+    try:
+        _, size, crc = _PREAMBLE.unpack_from(data)
+        start = _PREAMBLE.size + size
+        if zlib.crc32(data[_PREAMBLE.size : start]) != crc:
+            raise ValueError("its header fails its checksum")
+        header = json.loads(data[_PREAMBLE.size : start])
+        if header["kind"] != kind:
+            raise StoreError(f"{path} is a fukugo {header['kind']}, not a {kind}")
+        check_version(header["version"], version, path)
+        arrays = {name: _array(data, start, *entry) for name, entry in header["arrays"].items()}
+        if start + sum(array.nbytes + -array.nbytes % _ALIGN for array in arrays.values()) != len(data):
+            raise ValueError("its size is not that of its parts")
+        return Packed(dict(header["meta"]), arrays, header["checksum"])
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error) as error:
+        raise StoreError(f"{path} is damaged or cut short: {error}") from None
+
+
+def _array(data: mmap.mmap, start: int, dtype: str, shape: list[int], offset: int) -> Array:
+    if dtype[1:] not in ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8"):
+        raise ValueError(f"unknown array type {dtype}")
+    return np.frombuffer(data, dtype, math.prod(shape), start + offset).reshape(shape)

@@ -1,0 +1,84 @@
+"""Articles from a MediaWiki XML dump, such as Wikinews or Wikipedia."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+from urllib.parse import quote
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+
+import mwparserfromhell
+
+from ...core.errors import FileError
+from ..article import Article
+from ..decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE
+from .records import MAX_DEPTH, Source
+
+_DATELINE = re.compile(r"\{\{\s*(?:日付|[Dd]ate)\s*\|\s*(\d{4})年(\d\d?)月(\d\d?)日")
+_BACK_MATTER = re.compile(r"^==+\s*(出典|情報源|脚注|参考文献|外部リンク|関連記事|関連項目)\s*==+\s*$", re.MULTILINE)
+_NOT_PROSE = re.compile(r"\s*(category|file|image|カテゴリ|ファイル|画像|[a-z]{2,3}(-[a-z]+)?):", re.IGNORECASE)
+
+
+def read_wiki(source: Source) -> Iterator[Article]:
+    base = ""
+    for element in _elements(source):
+        if element.tag.endswith("siteinfo"):
+            base = element.findtext("{*}base", "").rpartition("/")[0]
+        elif element.findtext("{*}ns", "0") != "0" or element.find("{*}redirect") is not None:
+            source.report.skip("wiki page that is not an article")
+        elif revisions := element.findall("{*}revision"):
+            title, markup = element.findtext("{*}title", ""), revisions[-1].findtext("{*}text", "")
+            date = revisions[-1].findtext("{*}timestamp", "")
+            if dateline := _DATELINE.search(markup):
+                date = "{}-{:0>2}-{:0>2}".format(*dateline.groups())
+            url = base and f"{base}/{quote(title.replace(' ', '_'))}"
+            try:
+                yield Article(_prose(markup), element.findtext("{*}id", title), title, date, url)
+            except (RecursionError, mwparserfromhell.parser.ParserError):
+                source.report.problem("record", f"{source.name}: the markup of {title} is nested too deeply")
+
+
+def _elements(source: Source) -> Iterator[Element]:
+    """The children of the root, each forgotten once it is read."""
+    parser: Any = XMLPullParser(("start", "end"))
+    depth, held, line, root = 0, 0, 1, Element("")
+    try:
+        for piece in source.pieces:
+            if BAD_BYTES in piece:
+                line += piece.count("\n", 0, piece.index(BAD_BYTES))
+                raise FileError(f"{source.name}, line {line}: {BAD_BYTES_CAUSE}")
+            held, line = held + len(piece), line + piece.count("\n")
+            if held > MAX_RECORD:
+                raise FileError(f"{source.name}, before line {line}: {TOO_LONG_CAUSE}")
+            parser.feed(piece)
+            for event, element in parser.read_events():
+                depth += 1 if event == "start" else -1
+                if depth > MAX_DEPTH:
+                    raise FileError(f"{source.name}, before line {line}: nested deeper than the limit of {MAX_DEPTH}")
+                if depth == 1 and event == "start":
+                    root = element
+                elif depth == 1:
+                    yield element
+                    root.clear()
+                    held = 0
+        parser.close()
+    except ParseError as error:
+        raise FileError(f"{source.name}: broken XML, or cut short: {error}") from None
+
+
+def _prose(markup: str) -> str:
+    code = mwparserfromhell.parse(_BACK_MATTER.split(markup)[0])
+    unwanted = [
+        *(link for link in code.filter_wikilinks() if _NOT_PROSE.match(str(link.title))),
+        *(tag for tag in code.filter_tags() if str(tag.tag).lower() in ("ref", "table", "gallery")),
+    ]
+    for node in unwanted:
+        with suppress(ValueError):  # it went with a node around it
+            code.remove(node)
+    for template in code.filter_templates():
+        # Wikinews links words with {{w|page|shown}}; to drop it would take a word out of its sentence.
+        shown = [str(param.value) for param in template.params if not param.showkey]
+        if str(template.name).strip().lower() in ("w", "wikipedia", "仮リンク") and shown:
+            with suppress(ValueError):
+                code.replace(template, shown[0] if "仮" in template.name else shown[-1])
+    return re.sub(r"\n{3,}", "\n\n", code.strip_code())

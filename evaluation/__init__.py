@@ -1,0 +1,1 @@
+"""Gold files, and what is done with them: scores, statistics, training and suggested rules."""

@@ -1,0 +1,1 @@
+"""Ranked article search, over Whoosh."""

@@ -1,0 +1,158 @@
+"""The way in: kana to compounds."""
+
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import islice
+from typing import Any, Literal, get_args
+
+from ...core.aliases import Progress, StrPath
+from ...core.errors import InputError
+from ...index.evidence import EvidenceSource, check_source
+from ...lexicon.script import checked_kana, hiragana, katakana, user_readings
+from ...lexicon.thesaurus import Thesaurus
+from ...scanner.analyzer import Analyzer
+from ...scanner.tree import Tree
+from .bigrams import Bigrams
+from .derivative import MAX_LEVELS, Grammar
+from .lattice import Lattice
+from .lessons import Lesson, LessonStore, Verdict, read_lessons, with_added
+from .marks import Longest, Marks, Pointers, Word, Words, spelling
+from .table import open_table
+from .teaching import aligned, taught_search, words_of
+
+ConversionMethod = Literal["corpus", "marks", "pointers", "longest", "derivative"]
+Search = Callable[[str, int], Sequence[tuple[Words, float | None]]]
+
+MAX_TOP = 100
+
+_SEARCHES = {"marks": Marks, "pointers": Pointers, "longest": Longest}
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """One conversion. A higher `score` is better; it is None for what was taught, and under marks and its baselines."""
+
+    text: str
+    words: tuple[str, ...]
+    readings: tuple[str, ...]
+    score: float | None = None
+    taught: bool = False
+    tree: Tree | None = None
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Converter:
+    """Converts hiragana or katakana to compound nouns. It can be shared by threads and sent to other processes.
+
+    `lessons` is the file that keeps what is taught; with none, lessons last as long as this object. `levels` is how
+    far the derivative grammar generalises in the `thesaurus`. The first use of a corpus counts its words into the
+    cache, with `jobs` processes.
+    """
+
+    def __init__(
+        self,
+        evidence: EvidenceSource | None = None,
+        *,
+        method: ConversionMethod = "corpus",
+        lessons: StrPath | None = None,
+        user_words: StrPath | None = None,
+        thesaurus: StrPath | None = None,
+        levels: int = MAX_LEVELS,
+        jobs: int | None = 1,
+        progress: Progress | None = None,
+    ) -> None:
+        check_source(evidence)
+        if method not in get_args(ConversionMethod):
+            raise InputError(f"unknown method {method!r}; use one of {', '.join(get_args(ConversionMethod))}")
+        if not 0 <= levels <= MAX_LEVELS:
+            raise InputError(f"levels must be from 0 to {MAX_LEVELS}")
+        self.evidence, self.method = evidence, method
+        self._options = {"method": method, "user_words": user_words, "thesaurus": thesaurus, "levels": levels}
+        self._store, self._lock = LessonStore(lessons), threading.Lock()
+        self._own_words = [(Word(*word),) for word in user_readings(user_words).items()]
+        classes, table = Thesaurus.from_file(thesaurus), open_table(evidence, jobs, progress)
+        self._grammar = Grammar(table, classes, levels)
+        self._bigrams = Bigrams(table, self._grammar)
+        self._learned: tuple[object, dict[str, list[Lesson]], Search] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Converter, self.evidence, **self._options), (), {"_store": self._store}
+
+    def convert(self, kana: str, *, top: int = 1, trees: bool = False) -> list[Candidate]:
+        """Up to `top` candidates, best first. With `trees` each is also analysed, which takes far longer."""
+        if not 1 <= top <= MAX_TOP:
+            raise InputError(f"top must be from 1 to {MAX_TOP}")
+        reading, (verdicts, search) = checked_kana(kana), self._current()
+        lessons = verdicts.get(reading, [])
+        wanted = [Candidate(one.text, one.words, one.readings, taught=True) for one in lessons if one.verdict == 1]
+        found = {candidate.text: candidate for candidate in wanted}
+        refused = {lesson.text for lesson in lessons if lesson.verdict == -1}
+        for words, score in search(reading, top + len(refused)):
+            if (text := spelling(words)) not in found and text not in refused:
+                readings = tuple(hiragana(word.reading) for word in words)
+                found[text] = Candidate(text, tuple(word.text for word in words), readings, score)
+        if not found:
+            raise InputError(f"{kana.strip()} has no conversion by the {self.method} method; teach it one")
+        best = list(found.values())[:top]
+        return self._with_trees(best) if trees else best
+
+    def teach(self, kana: str, compound: str, verdict: Verdict = 1) -> None:
+        """1: this is wanted; 0: good Japanese, but not wanted; -1: wrong. `|` may part the compound's words."""
+        self._add([Lesson.from_text(kana, compound, verdict=verdict)])
+
+    def learn(self, file: StrPath, *, encoding: str | None = None) -> int:
+        """Teach every pair of a file, or none if a line is bad. Gives their number."""
+        self._add(lessons := read_lessons(file, encoding))
+        return len(lessons)
+
+    def forget(self, text: str) -> int:
+        """Drop the lessons that have this reading or this spelling. Gives their number."""
+        with self._lock:
+            return self._store.forget(text)
+
+    def lessons(self) -> tuple[Lesson, ...]:
+        """What has been taught, the oldest first."""
+        with self._lock:
+            return self._store.current()
+
+    def _add(self, lessons: Iterable[Lesson]) -> None:
+        new = [aligned(lesson, self._bigrams) for lesson in lessons]
+        with self._lock:
+            self._store.change(lambda old: with_added(old, new))
+
+    @cached_property
+    def _analyzer(self) -> Analyzer:
+        return Analyzer(self.evidence, user_words=self._options["user_words"])
+
+    def _with_trees(self, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """A taught spelling may be one that has no tree, such as NHK."""
+        results = self._analyzer.analyze_all(candidate.text for candidate in candidates)
+        return [
+            candidate if isinstance(result, InputError) else replace(candidate, tree=result.tree)
+            for candidate, result in zip(candidates, results, strict=True)
+        ]
+
+    def _current(self) -> tuple[dict[str, list[Lesson]], Search]:
+        """The verdicts by reading, newest first, and the search as the lessons have made it."""
+        with self._lock:
+            stored = self._store.current()
+            if self._learned is None or self._learned[0] is not stored:
+                lessons = [aligned(lesson, self._bigrams) for lesson in with_added((), stored)]
+                verdicts: dict[str, list[Lesson]] = {}
+                for lesson in reversed(lessons):
+                    verdicts.setdefault(katakana(lesson.kana), []).append(lesson)
+                self._learned = stored, verdicts, self._search(lessons)
+            return self._learned[1:]
+
+    def _search(self, lessons: Sequence[Lesson]) -> Search:
+        if self.method == "derivative":
+            return self._grammar.candidates
+        if self.method == "corpus":
+            wanted = (words_of(lesson) for lesson in lessons if lesson.verdict == 1)
+            return Lattice(self._bigrams, [*self._own_words, *wanted]).candidates
+        search = taught_search(_SEARCHES[self.method], self._bigrams, lessons, self._own_words)
+        return lambda kana, count: [(words, None) for words in islice(search.candidates(kana), count)]

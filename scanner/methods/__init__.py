@@ -1,0 +1,1 @@
+"""The cost models that the parser can use."""

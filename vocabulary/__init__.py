@@ -1,0 +1,1 @@
+"""What a whole corpus says of its words and terms."""
