@@ -1,55 +1,62 @@
 """Gold compounds made ready for training, each under several corpora, so that one model suits any."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.aliases import Array
+from ..core.aliases import Mask
 from ..corpus.article import Article
 from ..index.evidence import NO_EVIDENCE, Evidence
 from ..index.scan import DirectScan
-from ..scanner.chart import NONE, Chart
+from ..scanner.chart import NONE
 from ..scanner.compound import Compound
-from ..scanner.methods.learned.features import Features, extract
-from ..scanner.methods.learned.lattice import Lattice, build_chart, build_lattice, found_words
+from ..scanner.methods.learned.candidates import build_chart, found_words
+from ..scanner.methods.learned.features.schema import Schema
+from ..scanner.methods.learned.features.spans import Spans
+from ..scanner.methods.learned.fitting import Case
+from ..scanner.methods.learned.lattice import Lattice, build_lattice
 from .gold_trees import GoldItem, allows_phrase, allows_word
 
 _SEARCHED = 3_000_000  # characters looked through for a compound's article
-_EXCERPT = 1_000
+_EXCERPT = 1_000  # characters, about a short article
+_SHORTEST_PART, _LONGEST_PART = 3, 8
+_MENTIONED = 0.6  # the share of parts that a handful of articles has
+_UNRELATED = 3  # articles
 
 
 @dataclass(frozen=True)
-class Case:
-    """Some compounds under one corpus. `allowed` marks the edges that one of a compound's gold trees allows."""
-
-    lattice: Lattice
-    chart: Chart
-    features: Features
-    allowed: Array
+class Labelled:
+    gold: GoldItem
+    compound: Compound
 
 
-def _gold_masks(lattice: Lattice, items: Sequence[GoldItem]) -> Array:
+def _gold_masks(lattice: Lattice, batch: Sequence[Labelled]) -> tuple[Mask, Mask]:
     """For each span: may it be a word, may it be a phrase."""
-    masks = np.zeros((len(lattice.owner), 2), bool)
+    words = np.zeros(len(lattice.owner), bool)
+    phrases = np.zeros(len(lattice.owner), bool)
     for span, owner in enumerate(lattice.owner.tolist()):
-        offsets, trees = lattice.compounds[owner].offsets, items[owner].trees
+        offsets, trees = batch[owner].compound.offsets, batch[owner].gold.trees
         start, end = lattice.bounds(span)
         typed = offsets[start], offsets[end]
         if any(allows_phrase(tree, typed) for tree in trees):
-            masks[span] = any(allows_word(tree, typed) for tree in trees), True
-    return masks
+            phrases[span] = True
+            words[span] = any(allows_word(tree, typed) for tree in trees)
+    return words, phrases
 
 
-def cases(items: Sequence[GoldItem], compounds: Sequence[Compound], corpora: Sequence[Evidence]) -> Iterator[Case]:
-    masks: Array | None = None
-    for evidence in corpora:
-        lattice = build_lattice(compounds, evidence)
-        masks = _gold_masks(lattice, items) if masks is None else masks  # the spans are the same under every corpus
+def views(batch: Sequence[Labelled], corpora: Sequence[Evidence], schema: Schema) -> list[Case]:
+    compounds = [item.compound for item in batch]
+    lattices = [build_lattice(compounds, evidence) for evidence in corpora]
+    words, phrases = _gold_masks(lattices[0], batch)  # the spans are the same under every corpus
+    cases: list[Case] = []
+    for lattice, evidence in zip(lattices, corpora, strict=True):
         found = found_words(lattice)
         chart = build_chart(lattice, found)
-        allowed = masks[chart.parent, (chart.left != NONE).astype(np.intp)]
-        yield Case(lattice, chart, extract(lattice, evidence, found), allowed)
+        allowed = np.where(chart.left == NONE, words[chart.parent], phrases[chart.parent])
+        features = schema.extract(Spans(lattice, evidence, found, schema.scales))
+        cases.append(Case(chart, lattice.roots, features, allowed))
+    return cases
 
 
 def excerpts(evidence: Evidence) -> list[str]:
@@ -58,16 +65,20 @@ def excerpts(evidence: Evidence) -> list[str]:
     size = 0
     for article in evidence.segments[0].text.read_articles():
         pieces += (article.content[at : at + _EXCERPT] for at in range(0, len(article.content), _EXCERPT))
-        if (size := size + len(article.content)) > _SEARCHED:
+        size += len(article.content)
+        if size > _SEARCHED:
             break
     return pieces
 
 
-def few_articles(pieces: Sequence[str], compounds: Sequence[Compound], random: np.random.Generator) -> Evidence:
+def few_articles(pieces: Sequence[str], batch: Sequence[Labelled], random: np.random.Generator) -> Evidence:
     """What a user with a handful of articles has: some that mention a compound or part of it, and a few others."""
-    parts = [c.typed[start : start + int(random.integers(3, 9))] for c in compounds for start in (0, len(c.typed) // 2)]
-    texts: list[str] = [
-        next((piece for piece in pieces if part in piece), "") for part in parts if random.random() < 0.6
-    ]
-    texts += [pieces[int(random.integers(len(pieces)))] for _ in range(3)]
-    return DirectScan([Article(text) for text in texts if text]).evidence() if any(texts) else NO_EVIDENCE
+    texts = [pieces[random.integers(len(pieces))] for _ in range(_UNRELATED)]
+    for item in batch:
+        typed = item.compound.typed
+        for start in (0, len(typed) // 2):
+            part = typed[start : start + random.integers(_SHORTEST_PART, _LONGEST_PART + 1)]
+            if random.random() < _MENTIONED:
+                texts.append(next((piece for piece in pieces if part in piece), ""))
+    articles = [Article(text) for text in texts if text]
+    return DirectScan(articles).evidence() if articles else NO_EVIDENCE

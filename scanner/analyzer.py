@@ -27,7 +27,7 @@ Result = TypeVar("Result")
 
 MAX_TOP = 1000
 
-_BATCH = 500
+_BATCH = 500  # compounds
 _ALONE = 8  # batches; fewer are done before other processes would have started
 
 
@@ -37,6 +37,10 @@ class Analyzer:
     `evidence` is an `Index` or a `DirectScan`; with none, the dictionary and the model answer. `user_words` is a
     word file. With `bootstrap` false, no unregistered words are looked for. `model` is a file from `train`, for
     the learned method. `thesaurus` is for the classes method, and `without` turns off its refinements.
+
+    >>> from fukugo import Analyzer, DirectScan
+    >>> print(Analyzer(DirectScan.sample()).analyze("改正大店法施行"))
+    [[改正 大店法] 施行]
     """
 
     def __init__(
@@ -129,8 +133,8 @@ def map_analyses(
         raise InputError(f"top must be from 1 to {MAX_TOP}")
     if isinstance(compounds, str):
         raise InputError("give a list of compounds, or use analyze() for one")
-    processes, texts = job_count(jobs), iter(compounds)
-    batches = iter(lambda: list(islice(texts, _BATCH)), [])
+    processes = job_count(jobs)
+    batches = _batches(compounds)
     first = list(islice(batches, _ALONE))
     work = partial(_work, finish=finish, top=top, explain=explain)
     if len(first) < _ALONE:
@@ -145,11 +149,17 @@ def map_analyses(
     return _in_processes(analyzer, work, chain(first, batches), processes)
 
 
+def _batches(compounds: Iterable[str]) -> Iterator[list[str]]:
+    remaining = iter(compounds)
+    while batch := list(islice(remaining, _BATCH)):
+        yield batch
+
+
 def _finished(result: Analysis | InputError, finish: Callable[[Analysis], Result]) -> Result | InputError:
     return result if isinstance(result, InputError) else finish(result)
 
 
-_worker_analyzer: list[Analyzer] = []
+_worker_analyzer: list[Analyzer] = []  # in a worker process, the one that it was started with
 
 
 def _start_worker(analyzer: Analyzer) -> None:
@@ -161,7 +171,8 @@ def _work(
 ) -> list[Any]:
     analyzer = analyzer or _worker_analyzer[0]
     prepared = analyzer._prepare(texts)
-    return [_finished(r, finish) for r in analyzer._analyze_batch(prepared, analyzer._gather(prepared), top, explain)]
+    results = analyzer._analyze_batch(prepared, analyzer._gather(prepared), top, explain)
+    return [_finished(result, finish) for result in results]
 
 
 def _in_processes(

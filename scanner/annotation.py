@@ -34,7 +34,12 @@ class Occurrence:
 
 @dataclass(frozen=True, slots=True)
 class Annotation:
-    """`skipped` are the spans of compounds past the length limit."""
+    """A `text` with the `compounds` found in it. `skipped` are the spans of those past the length limit.
+
+    >>> from fukugo import annotate
+    >>> [(found.start, found.end) for found in annotate("地域経済対策を急ぐ。").compounds]
+    [(0, 6)]
+    """
 
     text: str
     compounds: tuple[Occurrence, ...]
@@ -44,10 +49,13 @@ class Annotation:
 def _unwrapped(text: str) -> tuple[str, list[int]]:
     """The text without the line ends that cut words, and the original offset of each character."""
     lines = text.split("\n")
-    bare, ends = [line.removesuffix("\r") for line in lines], list(accumulate(len(line) + 1 for line in lines))
-    gone = [at for n in wrapped_lines(bare) for at in range(ends[n] - 1 - len(lines[n]) + len(bare[n]), ends[n])]
+    bare = [line.removesuffix("\r") for line in lines]
+    starts = [0, *accumulate(len(line) + len("\n") for line in lines)]
+    gone: list[int] = []
+    for number in wrapped_lines(bare):
+        gone += range(starts[number] + len(bare[number]), starts[number + 1])
     kept: list[int] = np.delete(np.arange(len(text)), gone).tolist()
-    return "".join(map(text.__getitem__, kept)) if gone else text, kept
+    return "".join(text[at] for at in kept) if gone else text, kept
 
 
 def _joins_compound(text: str, token: Token) -> bool:
@@ -78,7 +86,14 @@ def annotate(
     name: str = "text",
     progress: Progress | None = None,
 ) -> Annotation:
-    """Every compound of a text. The text is evidence too, under `name`, beside the analyser's corpus."""
+    """Every compound of a `text`. The text is evidence too, under `name`, beside the corpus of the `analyzer`.
+
+    `explain` adds the evidence for each bracket. `progress` is told the compounds done and their number.
+
+    >>> from fukugo import annotate
+    >>> print(annotate("地域経済対策を急ぐ。").compounds[0].analysis)
+    [[地域 経済] 対策]
+    """
     analyzer = analyzer or Analyzer()
     whole, places = _unwrapped(text)
     folded, offsets = fold_with_offsets(whole)

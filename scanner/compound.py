@@ -60,53 +60,76 @@ def prepare(compound: str, user_words: UserWords) -> Compound:
     if _UNFIT.search(text):
         raise InputError(f"{typed!r} has a space, a bracket or a control character; give one unbroken compound")
     found = units(text)
-    fixed, pinned = _user_spans(text, found, user_words) if user_words.by_text else ({}, set[Span]())
-    words = _categorise(text, _around(text, fixed) if fixed else found.short, fixed)
+    fixed, pinned = _user_spans(text, found, user_words)
+    tokens = _around(text, fixed) if fixed else found.short
+    words = _categorise(text, tokens, fixed)
     return Compound(typed, text, offsets, words, found, frozenset(fixed), frozenset(pinned))
 
 
+def _is_by_chance(word: str, start: int, found: Units) -> bool:
+    """Whether a user's word only happens to be spelled here, as 京都 is in 東京都知事."""
+    end = start + len(word)
+    edges = {0, *(token.end for token in found.short)}
+    if start in edges and end in edges:
+        return False
+    if start not in edges and look_up(word):
+        return True
+    spans = [(token.start, token.end) for token in found.short] + found.long
+    return any(unit_start <= start and end <= unit_end for unit_start, unit_end in spans)
+
+
 def _user_spans(text: str, found: Units, user_words: UserWords) -> tuple[dict[Span, Category | None], set[Span]]:
+    """The user's words with their categories; and those words and their brackets."""
     fixed: dict[Span, Category | None] = {}
     pinned: set[Span] = set()
-    edges = {0, *(token.end for token in found.short)}
     for start, word in user_words.occurrences(text):
-        end = start + len(word.bracketing.text)
-        around = [(a, b) for a, b, *_ in (*found.short, *found.long) if a <= start and end <= b]
-        mid_word = start not in edges and look_up(word.bracketing.text)
-        by_chance = mid_word or (around and not {start, end} <= edges)  # 京都 in 東京都知事
-        if not by_chance and not any(a < end and start < b for a, b in fixed):
-            whole = len(word.bracketing.words) == 1
-            fixed |= {(start + a, start + b): word.category if whole else None for a, b in word.bracketing.words}
-            pinned |= {(start + a, start + b) for a, b in word.bracketing.words | word.bracketing.brackets}
+        tree = word.bracketing
+        end = start + len(tree.text)
+        taken = any(other_start < end and start < other_end for other_start, other_end in fixed)
+        if taken or _is_by_chance(tree.text, start, found):
+            continue
+        category = word.category if len(tree.words) == 1 else None
+        fixed |= {(start + a, start + b): category for a, b in tree.words}
+        pinned |= {(start + a, start + b) for a, b in tree.words | tree.brackets}
     return fixed, pinned
 
 
 def _around(text: str, fixed: dict[Span, Category | None]) -> list[Token]:
     """The user's words, with the dictionary's cut of what lies between them."""
+
+    def between(start: int, end: int) -> list[Token]:
+        return [Token(start + token.start, start + token.end, token.pos) for token in units(text[start:end]).short]
+
     tokens: list[Token] = []
     done = 0
-    for start, end in [*sorted(fixed), (len(text), len(text))]:
-        tokens += (Token(done + t.start, done + t.end, t.pos) for t in units(text[done:start]).short)
-        if inner := units(text[start:end]).short:
-            tokens.append(Token(start, end, inner[0].pos if len(inner) == 1 else NOUN))
+    for start, end in sorted(fixed):
+        tokens += between(done, start)
+        inner = between(start, end)
+        tokens.append(Token(start, end, inner[0].pos if len(inner) == 1 else NOUN))
         done = end
-    return tokens
+    return tokens + between(done, len(text))
 
 
 def _categorise(text: str, tokens: list[Token], fixed: dict[Span, Category | None]) -> tuple[Word, ...]:
     words: list[Word] = []
     for start, end, pos in tokens:
         category = fixed.get((start, end)) or category_of(pos)
-        last = words[-1] if words else None
-        if last and (start, end) not in fixed and last[:2] not in fixed and _continues(text, last, end, category):
-            words[-1] = Word(last.start, end, "num", pos) if category == "num" else Word(last.start, end, "n")
-            continue
-        if last and last.category == "num" and pos[2].startswith("助数詞"):
-            category = "num-sfix"
-        if last and category == "num" and text[last.start : last.end] in _NUMERAL_PREFIXES:
-            words[-1] = last._replace(category="num-prfx")
+        if words:
+            last = words[-1]
+            may_join = (start, end) not in fixed and (last.start, last.end) not in fixed
+            if may_join and _continues(text, last, end, category):
+                words[-1] = Word(last.start, end, "num", pos) if category == "num" else Word(last.start, end, "n")
+                continue
+            if last.category == "num" and _is_counter(pos):
+                category = "num-sfix"
+            if category == "num" and text[last.start : last.end] in _NUMERAL_PREFIXES:
+                words[-1] = last._replace(category="num-prfx")
         words.append(Word(start, end, category, pos))
     return tuple(words)
+
+
+def _is_counter(pos: Pos) -> bool:
+    return "助数詞" in pos or "助数詞可能" in pos
 
 
 def _continues(text: str, last: Word, end: int, category: Category) -> bool:

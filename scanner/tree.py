@@ -15,6 +15,11 @@ class Tree:
     `text` is spelled as typed, and `start` and `end` are its offsets in the compound. `relations` (the paper's
     mod-rel) are those that the corpus shows between the two parts' heads. `cost` is accumulated from the words
     up. `probability` is that of this bracket, under the learned method only.
+
+    >>> from fukugo import Analyzer
+    >>> tree = Analyzer().analyze("地域経済対策").tree
+    >>> tree.left.text, tree.head.text, tree.head.start
+    ('地域経済', '対策', 4)
     """
 
     text: str
@@ -89,7 +94,14 @@ class Analysis:
     """The candidates for a compound, best first. `tied`: the next is just as good, and the leftmost was taken.
 
     `minima` is how many of `parses` share the first place. `dependencies` and the examples of
-    `found_words` are filled only when an explanation was asked for.
+    `found_words` are filled only when an explanation was asked for. `first_segmentation` is the dictionary's cut.
+
+    >>> from fukugo import Analyzer
+    >>> analysis = Analyzer().analyze("地域経済対策", top=2)
+    >>> analysis.words
+    ('地域', '経済', '対策')
+    >>> [str(parse.tree) for parse in analysis.parses]
+    ['[[地域 経済] 対策]', '[地域 [経済 対策]]']
     """
 
     compound: str

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice, zip_longest
 from typing import Protocol
 
 from ...index.evidence import Evidence, Match
@@ -27,11 +27,11 @@ def first_segmentation(compound: Compound) -> tuple[str, ...]:
 
 
 def conclude(compound: Compound, method: str, ranked: Iterator[Ranked], top: int) -> Analysis:
-    best = list(islice(ranked, max(top, 2)))
-    tied = len(best) > 1 and best[0].score == best[1].score
-    parses = tuple(Parse(tree) for tree, _ in best[:top])
-    ties = sum(score == best[0].score for _, score in best[:top])
-    return Analysis(compound.typed, method, parses, first_segmentation(compound), tied=tied, minima=ties)
+    best = list(islice(ranked, max(top, 2)))  # the second tells whether the first is tied
+    minima = sum(candidate.score == best[0].score for candidate in best)
+    parses = tuple(Parse(candidate.tree) for candidate in best[:top])
+    first = first_segmentation(compound)
+    return Analysis(compound.typed, method, parses, first, tied=minima > 1, minima=min(minima, top))
 
 
 def own_cost(phrase: Tree, left: Tree, right: Tree) -> float:
@@ -40,8 +40,9 @@ def own_cost(phrase: Tree, left: Tree, right: Tree) -> float:
 
 def sample(evidence: Evidence, matches: Sequence[Match]) -> tuple[Example, ...]:
     """A few sentences, of different matchers where there are several."""
-    found = [evidence.examples(match, EXAMPLES) for match in matches[:EXAMPLES]]
-    return tuple(examples[rank] for rank in range(EXAMPLES) for examples in found if rank < len(examples))[:EXAMPLES]
+    by_match = [evidence.examples(match, EXAMPLES) for match in matches[:EXAMPLES]]
+    in_turns = chain.from_iterable(zip_longest(*by_match))
+    return tuple(example for example in in_turns if example)[:EXAMPLES]
 
 
 def with_examples(word: FoundWord, evidence: Evidence) -> FoundWord:

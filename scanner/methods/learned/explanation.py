@@ -1,17 +1,20 @@
 """Why the model chose a bracket: each kind of evidence is taken away in turn, and what moves the answer is told."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from ....core.chars import fold
 from ....index.evidence import ANYWHERE, FINISH, START, WHOLE, Evidence
 from ....lexicon.dictionary import look_up, units
-from ...tree import Dependency, Tree
+from ...tree import Analysis, Dependency, Tree
 from ..base import EXAMPLES, own_cost, sample
-from .model import Vocabulary, log_odds
+from .calibration import log_odds
+from .parsed import Parsed
 from .tags import TAGS, tag_of
+from .vocabulary import Vocabulary
 
 Chances = Mapping[tuple[int, ...], float]
 
@@ -19,6 +22,7 @@ _CORPUS_GROUPS = ("parts", "heads", "matchers", "usage")
 _GROUPS = (*_CORPUS_GROUPS, "dictionary", "words", "speech")
 _NOTICEABLE = 0.25  # in log odds
 _MOST_REASONS = 3
+_RIVALS = 49
 
 
 def _spans(tree: Tree) -> dict[tuple[int, int], str]:
@@ -106,7 +110,7 @@ def _reasons(contest: _Contest, chances: Mapping[str, float], chance: float) -> 
         yield "the corpus gave no evidence for this bracket; the dictionary and the model decided"
 
 
-def explain_brackets(
+def _explain_brackets(
     tree: Tree,
     rivals: Sequence[Tree],
     pinned: Collection[tuple[int, int]],
@@ -134,3 +138,22 @@ def explain_brackets(
         cost = own_cost(phrase, left, right)
         dependencies.append(Dependency(phrase, left.head.text, right.head.text, cost, matches, examples, reasons))
     return tuple(dependencies)
+
+
+def explained(analysis: Analysis, parsed: Parsed) -> Analysis:
+    """For a batch of one compound."""
+    lattice, evidence = parsed.lattice, parsed.evidence
+    (compound,) = lattice.compounds
+    spans = [tuple(compound.offsets[at] for at in lattice.bounds(span)) for span in lattice.spans_of(0)]
+
+    def chances(*without: str) -> Chances:
+        return dict(zip(spans, parsed.weigh(without).chances.tolist(), strict=True))
+
+    rivals = [parse.tree for parse in islice(parsed.runners_up(0), _RIVALS)]
+    pinned = {(compound.offsets[start], compound.offsets[end]) for start, end in compound.pinned}
+    dependencies = _explain_brackets(analysis.tree, rivals, pinned, chances, evidence, parsed.model.encoding.vocabulary)
+    words = (
+        replace(word, examples=tuple(evidence.run_examples(word.word, EXAMPLES, whole=word.rule != "model")))
+        for word in analysis.found_words
+    )
+    return replace(analysis, dependencies=dependencies, found_words=tuple(words))

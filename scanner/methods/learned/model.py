@@ -1,130 +1,125 @@
-"""A fitted model, and its file."""
+"""A fitted model, and its file. docs/formats.md describes the file."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cache, cached_property
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import astuple, dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from ....core.aliases import Array, StrPath
-from ....core.arrays import keys_of, spelled
 from ....core.errors import StoreError
-from ....core.packed import read_packed, write_packed
-from .features import NUMBERS, Features
-from .network import EDGE, EMBEDDING, UNKNOWN, Inputs, Weights
-from .vectors import SCALE, SIZE
+from ....core.packed import Packed, read_packed, write_packed
+from .calibration import Calibration
+from .features.schema import Features, Schema, format_1_schema
+from .features.spans import EDGE_WORDS
+from .network import RESERVED_ROWS, Inputs, Sizes, Weights
+from .vocabulary import Vocabulary
 
-FORMAT = 1
+FORMAT = 2
 SHIPPED = Path(__file__).parent / "data" / "model.fukugo"
-INPUT_SIZE = NUMBERS + 4 * SIZE
 
-
-def _rows(table: Array, keys: Array) -> Array:
-    """The place of each key in a sorted table, or -1."""
-    at = np.searchsorted(table, keys)
-    return np.where(np.append(table, table.dtype.type(0))[at] == keys, at, -1)
+_KIND = "model"
+_NETWORK = "network_"  # before the name of each array of weights
+_TABLES = ("vector_words", "vectors", "words", "chars")
+_FORMAT_1_VECTOR_SCALE = 2 / 127
+_LARGEST_WEIGHT = 1e3  # training never comes near it, and far larger ones would overflow
 
 
 @dataclass(frozen=True)
-class Vocabulary:
-    """Sorted keys of the words that have a class vector, and of the words and characters with an embedding."""
+class Encoding:
+    """All that turns a span into the network's inputs."""
 
-    vector_words: Array
-    vectors: Array
-    words: Array
-    chars: Array
-
-    @cached_property
-    def _floats(self) -> Array:
-        return np.vstack([self.vectors, np.zeros((1, SIZE), np.int8)])  # the last row serves -1
+    schema: Schema
+    vocabulary: Vocabulary
 
     def inputs(self, features: Features, without: Collection[str] = ()) -> Inputs:
-        """What the network reads. A group that is left out reads as zeros: as if nothing were known."""
-        vector_rows, word_rows = (np.append(_rows(t, features.keys), -1) for t in (self.vector_words, self.words))
-        word_rows = np.where(word_rows < 0, UNKNOWN, word_rows + 2)
-        word_rows[-1] = EDGE
-        char_rows = _rows(self.chars, features.chars)
-        char_rows = np.where(features.chars == ord("\n"), EDGE, np.where(char_rows < 0, UNKNOWN, char_rows + 2))
-        if "words" in without:
-            vector_rows[:], word_rows[:-1], char_rows[char_rows != EDGE] = -1, UNKNOWN, UNKNOWN
-        numbers = np.empty((len(features.keys), INPUT_SIZE), np.float32)
-        groups = [values * 0 if name in without else values for name, values in features.groups.items()]
-        np.concatenate(groups, axis=1, out=numbers[:, :NUMBERS])
-        vectors = self._floats.take(vector_rows[features.words], axis=0).reshape(len(numbers), -1)
-        np.multiply(vectors, np.float32(SCALE), out=numbers[:, NUMBERS:])
-        return Inputs(numbers, word_rows[features.words], char_rows)
+        """A group that is left out reads as zeros: as if nothing were known. `words` is one more group."""
+        if without:
+            features = replace(features, numbers=np.where(self.schema.in_groups(without), 0, features.numbers))
+        return self.vocabulary.inputs(features, know_words="words" not in without)
 
-    def neighbours(self, word: str, count: int) -> list[str]:
-        """Familiar words whose class is nearest to this one's."""
-        row, familiar = _rows(self.vector_words, keys_of([word]))[0], _rows(self.vector_words, self.words)
-        if row < 0:
-            return []
-        familiar = familiar[(familiar >= 0) & (familiar != row)]
-        nearest = familiar[np.argsort(-(self.vectors[familiar].astype(np.int32) @ self.vectors[row]), kind="stable")]
-        return [text for key in self.vector_words[nearest[: 4 * count]].tolist() if (text := spelled(key))][:count]
-
-
-def log_odds(probabilities: Array) -> Array:
-    clipped = np.clip(probabilities, 1e-6, 1 - 1e-6)
-    return np.log(clipped / (1 - clipped))
-
-
-def calibrated(probabilities: Array, line: Array) -> Array:
-    return 1 / (1 + np.exp(-np.clip(line[0] * log_odds(probabilities) + line[1], -30, 30)))
+    def sizes(self, hidden: int, embedding: int) -> Sizes:
+        vocabulary = self.vocabulary
+        return Sizes(
+            numbers=self.schema.width + len(EDGE_WORDS) * vocabulary.vectors.shape[1],
+            words=len(vocabulary.words) + RESERVED_ROWS,
+            chars=len(vocabulary.chars) + RESERVED_ROWS,
+            embedding=embedding,
+            hidden=hidden,
+        )
 
 
 @dataclass(frozen=True)
 class Model:
-    """`calibration` has a slope and an intercept on the log odds: one line for trees, one for brackets."""
+    """`members` are networks whose costs are averaged. `dictionary` is the release that it was fitted with."""
 
-    vocabulary: Vocabulary
+    encoding: Encoding
     members: list[Weights]
-    calibration: Array
+    for_trees: Calibration
+    for_brackets: Calibration
+    dictionary: str
 
     def to_file(self, path: StrPath) -> None:
-        stacked = {f"network_{name}": np.stack([member[name] for member in self.members]) for name in self.members[0]}
-        tables = {name: getattr(self.vocabulary, name) for name in ("vector_words", "vectors", "words", "chars")}
-        write_packed(Path(path), "model", FORMAT, {}, {**tables, **stacked, "calibration": self.calibration})
+        vocabulary = self.encoding.vocabulary
+        arrays = {name: getattr(vocabulary, name) for name in _TABLES}
+        for name in self.members[0]:
+            arrays[_NETWORK + name] = np.stack([member[name] for member in self.members])
+        arrays["calibration"] = np.array([astuple(self.for_trees), astuple(self.for_brackets)])
+        meta = self.encoding.schema.to_json() | {"vector_scale": vocabulary.vector_scale, "dictionary": self.dictionary}
+        write_packed(Path(path), _KIND, FORMAT, meta, arrays)
 
     @classmethod
     def from_file(cls, path: StrPath) -> "Model":
-        packed = read_packed(Path(path), "model", FORMAT)
+        packed = read_packed(Path(path), _KIND, FORMAT)
         if not packed.is_intact():
             raise StoreError(f"{path} is damaged: it fails its checksum")
-        arrays = {name: np.array(array) for name, array in packed.arrays.items()}  # let go of the file
-        if not _fits(arrays):
-            raise StoreError(f"{path} is damaged: its parts do not fit together")
-        names = [name for name in arrays if name.startswith("network_")]
-        count = len(arrays["network_join"])
-        members = [{name.removeprefix("network_"): arrays[name][number] for name in names} for number in range(count)]
-        vocabulary = Vocabulary(*(arrays[name] for name in ("vector_words", "vectors", "words", "chars")))
-        return cls(vocabulary, members, arrays["calibration"])
+        try:
+            model = _unpack(packed)
+        except (LookupError, TypeError, ValueError):
+            raise StoreError(f"{path} is damaged: its parts do not fit together") from None
+        if unknown := model.encoding.schema.unknown():
+            raise StoreError(f"{path} needs a feature that this fukugo lacks ({unknown[0]}). Upgrade fukugo.")
+        return model
 
 
-def _fits(arrays: dict[str, Array]) -> bool:
-    try:
-        (count, hidden), (classed,) = arrays["network_join"].shape, arrays["vector_words"].shape
-        (words,), (chars,) = arrays["words"].shape, arrays["chars"].shape
-    except (KeyError, ValueError):
-        return False
-    shapes = {
-        "vectors": (classed, SIZE),
-        "calibration": (2, 2),
-        "network_words": (count, words + 2, EMBEDDING),
-        "network_chars": (count, chars + 2, EMBEDDING),
-        "network_encode": (count, INPUT_SIZE + 8 * EMBEDDING, hidden),
-        "network_encode_bias": (count, hidden),
-        "network_roles": (count, hidden, 3 * hidden),
-        "network_join_bias": (count, hidden),
-        "network_join": (count, hidden),
-        "network_alone": (count, hidden, 2),
-        "network_alone_bias": (count, 2),
-    }
-    sound = all(
-        n in arrays and arrays[n].shape == shape and (abs(arrays[n]) < 1e3).all() for n, shape in shapes.items()
-    )
-    return sound and count * hidden > 0 and len(arrays) == len(shapes) + 3
+def _unpack(packed: Packed) -> Model:
+    arrays = {name: np.array(array) for name, array in packed.arrays.items()}  # let go of the file
+    meta = packed.meta or format_1_schema().to_json() | {"vector_scale": _FORMAT_1_VECTOR_SCALE, "dictionary": ""}
+    vocabulary = Vocabulary(**{name: arrays.pop(name) for name in _TABLES}, vector_scale=float(meta["vector_scale"]))
+    _check_vocabulary(vocabulary)
+    encoding = Encoding(Schema.from_json(meta), vocabulary)
+
+    calibration = arrays.pop("calibration")
+    _check_numbers(calibration, (2, 2))
+    for_trees, for_brackets = (Calibration(*line) for line in calibration.tolist())
+    stacked = {name.removeprefix(_NETWORK): values for name, values in arrays.items()}
+    return Model(encoding, _members(stacked, encoding), for_trees, for_brackets, str(meta["dictionary"]))
+
+
+def _members(stacked: Mapping[str, Array], encoding: Encoding) -> list[Weights]:
+    count, hidden = stacked["join"].shape
+    *_, embedding = stacked["words"].shape
+    shapes = encoding.sizes(hidden, embedding).shapes()
+    if stacked.keys() != shapes.keys() or not count * hidden * embedding:
+        raise ValueError("the networks are not whole")
+    for name, shape in shapes.items():
+        _check_numbers(stacked[name], (count, *shape))
+    return [{name: values[number] for name, values in stacked.items()} for number in range(count)]
+
+
+def _check_vocabulary(vocabulary: Vocabulary) -> None:
+    lists = vocabulary.vector_words, vocabulary.words, vocabulary.chars
+    if any(keys.ndim != 1 for keys in lists) or not math.isfinite(vocabulary.vector_scale):
+        raise ValueError("the vocabulary is not whole")
+    _, size = vocabulary.vectors.shape
+    _check_numbers(vocabulary.vectors, (len(vocabulary.vector_words), size))
+
+
+def _check_numbers(values: Array, shape: tuple[int, ...]) -> None:
+    if values.shape != shape or not (abs(values) < _LARGEST_WEIGHT).all():
+        raise ValueError("an array has another shape, or wild numbers")
 
 
 @cache

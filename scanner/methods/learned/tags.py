@@ -1,4 +1,4 @@
-"""What the dictionary says of a string, as small numbers. A model file depends on their order."""
+"""What the dictionary says of a string, as small numbers. A model file knows them by name."""
 
 from functools import cache, lru_cache
 
@@ -22,10 +22,14 @@ TAGS = (
     "verb",
 )
 NUMERAL = TAGS.index("numeral")
-# Flags beyond those for the tags: an entry at all; never split by the dictionary; has synonyms; where it is split.
-ENTRY, SIMPLE, SYNONYMS, CUT_EARLY, CUT_LATE = (1 << (len(TAGS) + bit) for bit in range(5))
-FLAG_COUNT = len(TAGS) + 5
 
+# A string's flags are a bit for each tag that one of its entries has, then a bit for each of these.
+_TRAITS = ("entry", "never split", "has synonyms", "split after the first", "split before the last")
+FLAGS = (*TAGS, *_TRAITS)
+ENTRY, SIMPLE, SYNONYMS, CUT_EARLY, CUT_LATE = (1 << FLAGS.index(trait) for trait in _TRAITS)
+
+_POS_LEVELS = 4  # the rest of a part of speech is its inflection
+# The first of these that a part of speech holds gives its tag.
 _BY_PART = (
     ("数詞", "numeral"),
     ("助数詞", "counter"),
@@ -51,7 +55,10 @@ _BY_PART = (
 
 @cache
 def tag_of(pos: Pos) -> int:
-    return TAGS.index(next((tag for part, tag in _BY_PART if part in pos[:4]), "other"))
+    for part, tag in _BY_PART:
+        if part in pos[:_POS_LEVELS]:
+            return TAGS.index(tag)
+    return TAGS.index("other")
 
 
 @lru_cache(maxsize=1 << 18)
@@ -59,8 +66,15 @@ def flags_of(text: str) -> int:
     entry = look_up(text)
     if entry is None:
         return 0
-    flags = ENTRY | SIMPLE * entry.simple | SYNONYMS * bool(entry.groups)
-    flags |= CUT_EARLY * (1 in entry.cuts) | CUT_LATE * (len(text) - 1 in entry.cuts)
+    flags = ENTRY
+    if entry.simple:
+        flags |= SIMPLE
+    if entry.groups:
+        flags |= SYNONYMS
+    if 1 in entry.cuts:
+        flags |= CUT_EARLY
+    if len(text) - 1 in entry.cuts:
+        flags |= CUT_LATE
     for pos in entry.pos:
         flags |= 1 << tag_of(pos)
     return flags

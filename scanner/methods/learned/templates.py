@@ -1,33 +1,42 @@
-"""Brackets that are fixed by rule. The gold has no digits and few dates, so the model cannot learn these."""
+"""Brackets around numbers, which are fixed by rule: they are regular, and a corpus says little about them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ....lexicon.brackets import Span
 from ....lexicon.dictionary import look_up
-from ...compound import Compound
+from ...compound import Compound, Word
 
 _ERAS = frozenset("明治 大正 昭和 平成 令和 西暦 紀元前".split())
+_YEARS = ("年", "年度")
+_DATE_COUNTERS = ("年", "月", "日")
+
+
+def _around_number(text: str, before: Word | None, number: Word, after: Word | None) -> Iterator[Span]:
+    digits = text[number.start : number.end]
+    prefix = text[before.start : before.end] if before else ""
+    start = number.start - len(prefix)
+    if prefix.isascii() and prefix.isalpha() and digits.isascii():
+        yield start, number.end  # [G 7]
+        return
+    if not after or after.category != "num-sfix":
+        return
+    counter = text[after.start : after.end]
+    if prefix == "第":
+        yield start, number.end  # [[第 2] 次]
+        yield start, after.end
+    elif prefix in _ERAS and counter in _YEARS:
+        yield number.start, after.end  # [平成 [12 年]]
+        yield start, after.end
+    elif digits[0].isascii() or counter in _DATE_COUNTERS or not look_up(digits + counter):
+        yield number.start, after.end  # [100億 円], but 九段 and 一円 are words
 
 
 def _brackets(compound: Compound) -> Iterator[Span]:
-    words, texts = compound.words, [compound.text[word.start : word.end] for word in compound.words]
-    for at, word in enumerate(words):
-        if word.category != "num":
-            continue
-        before, start = texts[at - 1] if at else "", words[at - 1].start
-        if before.isascii() and before.isalpha() and texts[at].isascii():
-            yield start, word.end  # G7
-        elif at + 1 < len(words) and words[at + 1].category == "num-sfix":
-            end, dated = words[at + 1].end, before in _ERAS and texts[at + 1] in ("年", "年度")
-            if before == "第":
-                yield from ((start, word.end), (start, end))  # [[第 2] 次]
-            elif dated:
-                yield from ((word.start, end), (start, end))  # [平成 [12 年]]
-            elif (
-                texts[at][0].isascii() or texts[at + 1] in ("年", "月", "日") or not look_up(texts[at] + texts[at + 1])
-            ):
-                yield word.start, end  # [100億 円], but 九段 and 一円 are words
+    padded = (None, *compound.words, None)
+    for before, word, after in zip(padded, compound.words, padded[2:], strict=False):
+        if word.category == "num":
+            yield from _around_number(compound.text, before, word, after)
 
 
 def with_templates(compound: Compound) -> Compound:
