@@ -137,6 +137,13 @@ def dictionary_version() -> str:
     return str((Path(sudachidict_core.__file__).parent / "resources" / "system.dic").stat().st_size)
 
 
+def dictionary_release() -> str:
+    """The installed version of sudachidict-core, such as "20261001"."""
+    from importlib.metadata import version  # slow to import, and few commands need it
+
+    return version("sudachidict-core")
+
+
 def all_entries() -> Iterator[Any]:
     if not hasattr(sudachi(), "entries"):
         raise StoreError(
