@@ -20,7 +20,9 @@ def main() -> None:
     prepare_streams()
     try:
         try:
-            make_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="fukugo")
+            command = sys.argv[1] if len(sys.argv) > 1 else None
+            app = make_app(command)
+            app(prog_name="fukugo")
         finally:
             sys.stdout.flush()
     except FukugoError as error:
@@ -28,6 +30,7 @@ def main() -> None:
         sys.exit(1)
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
-            note(f"fukugo: {error.strerror or error}{f': {error.filename}' if error.filename else ''}")
+            where = f": {error.filename}" if error.filename else ""
+            note(f"fukugo: {error.strerror or error}{where}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
         sys.exit(1)

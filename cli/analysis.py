@@ -16,17 +16,20 @@ from ..output.terminal import describe
 from ..scanner.analyzer import Analyzer, Method, map_analyses
 from ..scanner.tree import Analysis
 from . import options as o
-from .batch import Batch
+from .batch import InputBatch
 from .console import is_utf8, to_json, to_tsv, write_utf8
 
 Format = Literal["text", "tsv", "csv", "json", "conllu", "svg", "html"]
-Reading = Callable[[str], str]
+ReadAloud = Callable[[str], str]
+Extras = dict[str, str]  # what was asked for beside the analysis, under the names of _EXTRA_COLUMNS
 MethodOption = Annotated[Method, Option("--method", help="How trees are scored.")]
 BootstrapOption = Annotated[bool, Option("--bootstrap/--no-bootstrap", help="Look for unregistered words.")]
 WithoutOption = Annotated[
     list[str] | None,
     Option("--without", metavar="NAME", help="Turn off distance, templates or affixes in `classes`. Repeatable."),
 ]
+
+_EXTRA_COLUMNS = ("paraphrase", "reading")  # a table has both or neither, so that each keeps its place
 
 
 @dataclass(frozen=True)
@@ -37,38 +40,61 @@ class _Formatter:
     explain: bool
     ascii_only: bool
 
-    def __call__(self, analysis: Analysis, extras: dict[str, str] | None = None) -> str:
+    def __call__(self, analysis: Analysis, extras: Extras | None = None) -> str:
         extras = extras or {}
         if self.format == "json":
             return to_json(analysis_json(analysis) | extras, self.ascii_only)
         if self.format in ("tsv", "csv"):
-            columns = [extras.get("paraphrase", ""), extras.get("reading", "")] if extras else []
+            columns = [extras.get(name, "") for name in _EXTRA_COLUMNS] if extras else []
             rows = [[*row, *columns] for row in analysis_rows(analysis)]
-            return "\n".join(map(to_tsv, rows)) if self.format == "tsv" else "".join(map(csv_line, rows))
+            if self.format == "tsv":
+                return "\n".join(map(to_tsv, rows))
+            return "".join(map(csv_line, rows))
         if self.format == "conllu":
             return conllu(analysis, [f"{name} = {value}" for name, value in extras.items()])
         return "\n".join(describe(analysis, _notes(extras), explain=self.explain))
 
 
-def _notes(extras: dict[str, str]) -> list[str]:
+def _notes(extras: Extras) -> list[str]:
     return [f"{name}: {value}" for name, value in extras.items()]
 
 
-def _extras(analysis: Analysis, evidence: EvidenceSource | None, expand: bool, read: Reading | None) -> dict[str, str]:
+def _extras(analysis: Analysis, evidence: EvidenceSource | None, expand: bool, read: ReadAloud | None) -> Extras:
     from ..vocabulary.paraphrase import paraphrase
 
-    extras = {"paraphrase": paraphrase(analysis.tree, evidence)} if expand else {}
-    return extras | ({"reading": read(analysis.compound)} if read else {})
+    extras: Extras = {}
+    if expand:
+        extras["paraphrase"] = paraphrase(analysis.tree, evidence)
+    if read:
+        extras["reading"] = read(analysis.compound)
+    return extras
 
 
-def _print_document(analyses: list[tuple[Analysis, dict[str, str]]], format: Format) -> None:
+def _print_document(analyses: list[tuple[Analysis, Extras]], format: Format) -> None:
     from ..output.html import analyses_page
     from ..output.svg import svg
 
-    if analyses and format == "svg":
-        write_utf8(svg(*(parse.tree for analysis, _ in analyses for parse in analysis.parses)) + "\n")
-    elif analyses:
+    if not analyses:
+        return
+    if format == "svg":
+        trees = [parse.tree for analysis, _ in analyses for parse in analysis.parses]
+        write_utf8(svg(*trees) + "\n")
+    else:
         write_utf8(analyses_page((analysis, _notes(extras)) for analysis, extras in analyses))
+
+
+def _print_texts(texts: Iterable[str], format: Format, with_extras: bool) -> None:
+    """Each as soon as it is ready. A header waits for the first, so that a run with no result prints nothing."""
+    for number, text in enumerate(texts):
+        if format == "csv":
+            if number == 0:
+                header = COLUMNS + _EXTRA_COLUMNS if with_extras else COLUMNS
+                write_utf8("".join(spreadsheet([header])))
+            write_utf8(text)
+        elif format == "text" and number > 0:
+            print(f"\n{text}")
+        else:
+            print(text)
 
 
 def analyze(
@@ -98,7 +124,7 @@ def analyze(
 
     Example: fukugo analyze 改正大店法施行 --sample --explain
     """
-    batch = Batch(compounds, input, encoding, headers=COMPOUND_HEADERS, column=column)
+    batch = InputBatch(compounds, input, encoding, headers=COMPOUND_HEADERS, column=column)
     if model and method != "learned":
         raise InputError("--model is for --method learned")
     if (thesaurus or without) and method != "classes":
@@ -114,22 +140,19 @@ def analyze(
         without=cast(Any, without or ()),
     )
     formatter = _Formatter(format, explain, not is_utf8())
-    texts: Iterable[str]
-    if paraphrase or readings or format in ("svg", "html"):
+    with_extras = paraphrase or readings
+    is_document = format in ("svg", "html")
+    if with_extras or is_document:
         read = o.open_reader(evidence, user_words, rules).read if readings else None
         results = analyzer.analyze_all(batch, top=top, explain=explain or format == "html", jobs=jobs)
-        analyses = ((a, _extras(a, evidence, paraphrase, read)) for a in batch.checked(results) if a)
-        if format in ("svg", "html"):
-            _print_document(list(analyses), format)
-        texts = (formatter(*pair) for pair in analyses)
-    else:
-        texts = filter(
-            None, batch.checked(map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs))
-        )
-    for number, text in enumerate(texts):
-        if format == "csv":
-            header = [*COLUMNS, *["paraphrase", "reading"] * (paraphrase or readings)]
-            write_utf8("".join(spreadsheet([header])) * (not number) + text)
+        analyses = filter(None, batch.checked(results))
+        pairs = ((analysis, _extras(analysis, evidence, paraphrase, read)) for analysis in analyses)
+        if is_document:
+            _print_document(list(pairs), format)
         else:
-            print(f"\n{text}" if number and format == "text" else text)
+            _print_texts((formatter(analysis, extras) for analysis, extras in pairs), format, with_extras)
+    else:
+        # The workers format their own results: text is cheaper to send back than a tree.
+        texts = map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs)
+        _print_texts(filter(None, batch.checked(texts)), format, with_extras)
     batch.finish()

@@ -39,36 +39,54 @@ def annotate(
 
     Example: fukugo annotate article.txt --index news.idx --format html > article.html
     """
-    if (file and input) or not (file := file or input):
+    path = file or input
+    if path is None or (file and input):
         raise InputError("give one text to annotate: a file, or - for standard input")
-    text, name = read_text(file, encoding), display_name(file.name)
-    analyzer = Analyzer(
-        o.open_evidence(index, corpus, sample, patterns), method=method, user_words=user_words, model=model
-    )
+    text = read_text(path, encoding)
+    name = display_name(path.name)
+    evidence = o.open_evidence(index, corpus, sample, patterns)
+    analyzer = Analyzer(evidence, method=method, user_words=user_words, model=model)
     with progress("Annotating") as update:
         result = annotation.annotate(text, analyzer, explain=explain or format == "html", name=name, progress=update)
     if format == "html":
         write_utf8(annotation_page(result, name))
     elif format == "text":
         _print_text(result, explain)
-    for found in result.compounds if format not in ("text", "html") else ():
-        if format == "json":
-            print(to_json(occurrence_json(found)))
-        elif format == "tsv":
-            print(to_tsv([*analysis_rows(found.analysis)[0][:3], found.start, found.end]))
-        else:
-            print(conllu(found.analysis, [f"start = {found.start}", f"end = {found.end}"]))
+    else:
+        for found in result.compounds:
+            print(_record(found, format))
     if result.skipped:
         note(f"Left as they are: {len(result.skipped):,} compounds over the limit of {MAX_LENGTH} characters.")
     elif not result.compounds:
         note(f"No compound was found in {name}.")
 
 
-def _print_text(result: annotation.Annotation, explain: bool) -> None:
-    pieces, done = list[str](), 0
+def _record(found: annotation.Occurrence, format: str) -> str:
+    if format == "json":
+        return to_json(occurrence_json(found))
+    if format == "tsv":
+        best = analysis_rows(found.analysis)[0]
+        compound, tree, probability, *_ = best
+        return to_tsv([compound, tree, probability, found.start, found.end])
+    return conllu(found.analysis, [f"start = {found.start}", f"end = {found.end}"])
+
+
+def _bracketed(result: annotation.Annotation) -> str:
+    """The text with each compound's tree in its place."""
+    pieces: list[str] = []
+    done = 0
     for found in result.compounds:
-        pieces += result.text[done : found.start], str(found.analysis)
+        pieces.append(result.text[done : found.start])
+        pieces.append(str(found.analysis))
         done = found.end
-    print(*map(printable, "".join([*pieces, result.text[done:]]).splitlines()), sep="\n")
-    for analysis in {found.analysis.compound: found.analysis for found in result.compounds}.values() if explain else ():
-        print("", *describe(analysis, explain=True), sep="\n")
+    pieces.append(result.text[done:])
+    return "".join(pieces)
+
+
+def _print_text(result: annotation.Annotation, explain: bool) -> None:
+    print("\n".join(map(printable, _bracketed(result).splitlines())))
+    if explain:
+        distinct = {found.analysis.compound: found.analysis for found in result.compounds}
+        for analysis in distinct.values():
+            print()
+            print("\n".join(describe(analysis, explain=True)))

@@ -42,7 +42,10 @@ def _main(
 
 
 def make_app(wanted: str | None = None) -> typer.Typer:
+    """With only the `wanted` command, if that is one; otherwise with all, for the help."""
     app = typer.Typer(callback=_main, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-    for name in [wanted] if wanted and wanted in COMMANDS else COMMANDS:
-        app.command()(getattr(import_module(f".{COMMANDS[name]}", __package__), name))
+    names = [wanted] if wanted and wanted in COMMANDS else list(COMMANDS)
+    for name in names:
+        module = import_module(f".{COMMANDS[name]}", __package__)
+        app.command()(getattr(module, name))
     return app

@@ -17,8 +17,26 @@ from .console import note, progress
 
 Result = TypeVar("Result")
 
+_PROGRESS_STEP = 100  # items between two reports of progress
 
-class Batch:
+
+def _file_to_read(arguments: list[str], file: Path | None) -> Path | None:
+    """None if the arguments themselves are the items. With neither, a pipe is read."""
+    if arguments == ["-"] and file is None:
+        return Path("-")
+    if arguments and file:
+        raise InputError("give either arguments or --input, not both")
+    for name in arguments:
+        if "." in name and os.path.isfile(name):
+            raise InputError(f"{name} is a file; to read it, write --input {name}")
+    if arguments or file:
+        return file
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("nothing to work on: give it as an argument, or a list with --input FILE")
+    return Path("-")
+
+
+class InputBatch:
     """With `headers` or a `column` the file is a table; otherwise each whole line is an item.
 
     With `every_line`, a line that holds no item gives an empty one, so that the output lines up with the input.
@@ -34,24 +52,18 @@ class Batch:
         column: str | None = None,
         every_line: bool = False,
     ) -> None:
-        if arguments == ["-"] and file is None:
-            arguments, file = None, Path("-")
-        if arguments and file:
-            raise InputError("give either arguments or --input, not both")
-        for name in arguments or ():
-            if "." in name and os.path.isfile(name):
-                raise InputError(f"{name} is a file; to read it, write --input {name}")
-        if not arguments and file is None:
-            if sys.stdin is None or sys.stdin.isatty():
-                raise InputError("nothing to work on: give it as an argument, or a list with --input FILE")
-            file = Path("-")
-        self._rows: Iterable[Row] = [Row("", 0, (argument,)) for argument in arguments or ()]
-        self._name, self._every_line = display_name(file or "-"), every_line
-        if file and (headers or column):
+        file = _file_to_read(arguments or [], file)
+        self._name = display_name(file or "-")
+        self._every_line = every_line
+        self._rows: Iterable[Row]
+        if file is None:
+            self._rows = [Row("", 0, (argument,)) for argument in arguments or ()]
+        elif headers or column:
             self._rows = read_column(file, headers, column, encoding, note)
-        elif file:
-            self._rows = (Row(self._name, n, (line,)) for n, line in enumerate(read_lines(file, encoding), 1))
-        self._places: deque[str] = deque()
+        else:
+            lines = enumerate(read_lines(file, encoding), 1)
+            self._rows = (Row(self._name, number, (line,)) for number, line in lines)
+        self._places: deque[str] = deque()  # of the items that were handed out and have no result yet
         self._read = 0
         self.from_arguments = file is None
         self.failed = False
@@ -74,8 +86,10 @@ class Batch:
                 if isinstance(result, InputError):
                     failed += 1
                     note(f"fukugo: {place}{result}")
-                yield None if isinstance(result, InputError) else result
-                if done % 100 == 0:
+                    yield None
+                else:
+                    yield result
+                if done % _PROGRESS_STEP == 0:
                     update(done, 0)
         if failed and self._read > 1:
             note(f"fukugo: {failed:,} of {self._read:,} failed")
@@ -95,5 +109,6 @@ class Batch:
             yield next(again), result
 
     def finish(self) -> None:
+        """End with status 1 if any item failed."""
         if self.failed:
             raise typer.Exit(1)

@@ -12,8 +12,8 @@ from typing import Any
 from ..core.aliases import Progress
 from ..output.terminal import pad, printable, width
 
-_QUIET_SECONDS = 0.5
-_LOG_SECONDS = 10
+_QUIET_SECONDS = 0.5  # work that ends sooner gets no bar
+_LOG_SECONDS = 10  # between two lines of progress, where stderr is no terminal
 
 
 def prepare_streams() -> None:
@@ -29,7 +29,10 @@ def note(message: object) -> None:
 
 
 def to_json(value: Any, ascii_only: bool | None = None) -> str:
-    return json.dumps(value, ensure_ascii=not is_utf8() if ascii_only is None else ascii_only)
+    """Unless told, Japanese is escaped only where stdout could not hold all of it."""
+    if ascii_only is None:
+        ascii_only = not is_utf8()
+    return json.dumps(value, ensure_ascii=ascii_only)
 
 
 def is_utf8() -> bool:
@@ -51,8 +54,13 @@ def print_table(rows: Sequence[Sequence[object]], align: str) -> None:
     cells = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
     for row in cells:
-        columns = zip(row, widths, align, strict=False)
-        print("  ".join(pad(c, n) if side == "<" else " " * (n - width(c)) + c for c, n, side in columns).rstrip())
+        print("  ".join(map(_aligned, row, widths, align)).rstrip())
+
+
+def _aligned(cell: str, columns: int, side: str) -> str:
+    if side == "<":
+        return pad(cell, columns)
+    return " " * (columns - width(cell)) + cell
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -17,7 +17,7 @@ from ..kana.conversion.derivative import MAX_LEVELS
 from ..kana.conversion.lessons import LessonStore, Verdict, default_path
 from ..lexicon.script import checked_kana
 from . import options as o
-from .batch import Batch
+from .batch import InputBatch
 from .console import note, print_table, progress, to_json, to_tsv
 
 _TEACHING = "Teaching"
@@ -60,7 +60,8 @@ def convert(
 
     Example: fukugo convert でんわこうかんき --sample --top 3
     """
-    path, managing = lessons or default_path(), list_lessons or forget is not None
+    path = lessons or default_path()
+    managing = list_lessons or forget is not None
     if managing and (kana or input or learn or interactive):
         raise InputError("--list and --forget go by themselves")
     if managing:
@@ -71,7 +72,7 @@ def convert(
         raise InputError("--interactive reads your verdicts from standard input; give the kana as arguments or a file")
     batch = None
     if kana or input or not (learn or interactive):
-        batch = Batch(kana, input, encoding, headers=_HEADERS, column=column, every_line=True)
+        batch = InputBatch(kana, input, encoding, headers=_HEADERS, column=column, every_line=True)
     evidence = o.open_evidence(index, corpus, sample, encoding=None if input or learn else encoding)
     if method == "derivative":
         o.required(evidence)
@@ -87,13 +88,11 @@ def convert(
             progress=update,
         )
     if learn:
-        note(f"Lessons learned into {path}: {converter.learn(learn, encoding=encoding):,}.")
+        learned = converter.learn(learn, encoding=encoding)
+        note(f"Lessons learned into {path}: {learned:,}.")
     if interactive:
-        for text in batch or iter(lambda: _ask("kana (Enter ends): "), ""):
-            try:
-                print(text and _interview(converter, text, max(top, _ASKED)))
-            except InputError as error:
-                note(f"fukugo: {error}")
+        typed = iter(lambda: _ask("kana (Enter ends): "), "")
+        _interview_all(converter, batch or typed, max(top, _ASKED))
     elif batch:
         _print_all(converter, batch, top, format)
 
@@ -101,7 +100,8 @@ def convert(
 def _manage(path: Path, forget: str | None, listing: bool, format: str) -> None:
     store = LessonStore(path)
     if forget is not None:
-        if not (count := store.forget(forget)):
+        count = store.forget(forget)
+        if not count:
             raise InputError(f"{path} has no lesson on {forget}; --list shows what it has")
         note(f"Forgot {count:,} of the lessons in {path}.")
     if listing:
@@ -110,11 +110,13 @@ def _manage(path: Path, forget: str | None, listing: bool, format: str) -> None:
             print(to_json(asdict(lesson)) if format == "json" else lesson)
 
 
-def _print_all(converter: Converter, batch: Batch, top: int, format: str) -> None:
+def _print_all(converter: Converter, batch: InputBatch, top: int, format: str) -> None:
     detailed = top > 1 or format != "text"
 
     def candidates(kana: str) -> list[Candidate]:
-        return converter.convert(kana, top=top, trees=detailed) if kana or batch.from_arguments else []
+        if not kana and not batch.from_arguments:
+            return []  # a blank line of a file is no error
+        return converter.convert(kana, top=top, trees=detailed)
 
     for kana, found in batch.each(candidates):
         _print(kana, found or [], format, detailed)
@@ -133,14 +135,11 @@ def _record(candidate: Candidate) -> dict[str, Any]:
 
 
 def _print(kana: str, found: Sequence[Candidate], format: str, detailed: bool) -> None:
-    rows = [
-        [c.text, "|".join(c.words), "|".join(c.readings), "taught" if c.taught else _score(c), c.tree or ""]
-        for c in found
-    ]
+    rows = [_row(candidate) for candidate in found]
     if format == "json":
         print(to_json({"kana": kana, "candidates": list(map(_record, found))}))
     elif format == "tsv":
-        print(*(to_tsv([kana, *row, rank]) for rank, row in enumerate(rows, 1)), sep="\n")
+        print("\n".join(to_tsv([kana, *row, rank]) for rank, row in enumerate(rows, 1)))
     elif detailed:
         print(kana if found else "")
         print_table([[f"  {rank}", *row] for rank, row in enumerate(rows, 1)], "><<<><")
@@ -148,7 +147,15 @@ def _print(kana: str, found: Sequence[Candidate], format: str, detailed: bool) -
         print(found[0] if found else "")
 
 
+def _row(candidate: Candidate) -> list[object]:
+    words = "|".join(candidate.words)
+    readings = "|".join(candidate.readings)
+    return [candidate.text, words, readings, _score(candidate), candidate.tree or ""]
+
+
 def _score(candidate: Candidate) -> str:
+    if candidate.taught:
+        return "taught"
     return "" if candidate.score is None else f"{candidate.score:.2f}"
 
 
@@ -162,9 +169,28 @@ def _ask(question: str) -> str:
 
 def _verdict(candidate: Candidate) -> Verdict | None:
     question = f"{'|'.join(candidate.words)}  [1 wanted, 0 possible, -1 wrong, Enter passes, q quits]: "
-    while (answer := re.sub("[−ー]", "-", fold(_ask(question)))) not in _ANSWERS:
+    while True:
+        answer = re.sub("[−ー]", "-", fold(_ask(question)))  # an input method types these for a minus
+        if answer in _ANSWERS:
+            return _ANSWERS[answer]
         note("Answer 1, 0 or -1.")
-    return _ANSWERS[answer]
+
+
+def _spelling(kana: str) -> str:
+    """The compound as the user types it, or nothing."""
+    while True:
+        typed = _ask(f"The compound for {kana} (Enter passes, q quits): ")
+        if not typed or JAPANESE.search(typed):
+            return typed
+        note("Type the compound, with kanji or kana.")
+
+
+def _interview_all(converter: Converter, readings: Iterable[str], top: int) -> None:
+    for kana in readings:
+        try:
+            print(_interview(converter, kana, top) if kana else "")
+        except InputError as error:
+            note(f"fukugo: {error}")
 
 
 def _interview(converter: Converter, kana: str, top: int) -> str:
@@ -174,12 +200,12 @@ def _interview(converter: Converter, kana: str, top: int) -> str:
     with suppress(InputError):
         found = converter.convert(kana, top=top)
     for candidate in found:
-        if (verdict := _verdict(candidate)) is not None:
+        verdict = _verdict(candidate)
+        if verdict is not None:
             converter.teach(kana, "|".join(candidate.words), verdict)
         if verdict == 1:
             return candidate.text
-    while (typed := _ask(f"The compound for {kana} (Enter passes, q quits): ")) and not JAPANESE.search(typed):
-        note("Type the compound, with kanji or kana.")
+    typed = _spelling(kana)
     if typed:
         converter.teach(kana, typed)
     return typed.replace("|", "")

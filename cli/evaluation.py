@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, astuple, replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, cast, get_args
 
@@ -23,6 +22,7 @@ from .analysis import BootstrapOption
 from .console import print_table, progress, to_json, to_tsv, write_utf8
 
 _DRAWN = 200  # errors that get a picture and evidence on the HTML page
+# Of the options that suit only some gold files, those that suit each kind.
 _OPTIONS = {
     "trees": ("method", "model", "thesaurus", "without"),
     "conversions": ("method", "thesaurus", "lessons"),
@@ -63,37 +63,62 @@ def evaluate(
     if not gold.is_file() and (gold.exists() or str(gold) == "-"):
         raise InputError("the gold must be an ordinary file, since it is read once for each method")
     kind = gold_kind(gold, encoding)
-    given = {"method": method, "model": model, "thesaurus": thesaurus, "without": without, "lessons": lessons}
-    _check_options(kind, given | {"rules": rules, "old-rules": old_rules})
+    given = {
+        "method": method,
+        "model": model,
+        "thesaurus": thesaurus,
+        "without": without,
+        "lessons": lessons,
+        "rules": rules,
+        "old-rules": old_rules,
+    }
+    _check_options(kind, given)
     if lessons and not lessons.exists():
         raise FileError(f"{lessons}: no such file")
     evidence = o.open_evidence(index, corpus, sample, patterns)
-    systems: dict[str, Analyzer | Converter | Reader]
+    turned_off = cast(Any, without or ())  # the library checks the names
+    systems: dict[str, Analyzer | Converter | Reader] = {}  # the baseline comes last
     with progress("Evaluating") as update:
         if kind == "trees":
-            options = {"bootstrap": bootstrap, "model": model, "without": without or ()}
-            make = partial(Analyzer, o.noted(evidence), user_words=user_words, thesaurus=thesaurus, **options)
-            systems = {name: make(method=name) for name in _with_baseline(method or get_args(Method), "leftmost")}
+            o.noted(evidence)
+            for name in _with_baseline(method or get_args(Method), "leftmost"):
+                systems[name] = Analyzer(
+                    evidence,
+                    method=name,
+                    user_words=user_words,
+                    bootstrap=bootstrap,
+                    model=model,
+                    thesaurus=thesaurus,
+                    without=turned_off,
+                )
         elif kind == "conversions":
-            options = {"lessons": lessons, "levels": levels, "jobs": jobs, "progress": update}
-            make = partial(Converter, o.noted(evidence), user_words=user_words, thesaurus=thesaurus, **options)
-            names = _with_baseline(method or get_args(ConversionMethod), "longest")
-            systems = {name: make(method=name) for name in names}
+            o.noted(evidence)
+            for name in _with_baseline(method or get_args(ConversionMethod), "longest"):
+                systems[name] = Converter(
+                    evidence,
+                    method=name,
+                    lessons=lessons,
+                    user_words=user_words,
+                    thesaurus=thesaurus,
+                    levels=levels,
+                    jobs=jobs,
+                    progress=update,
+                )
         else:
-            make = partial(Reader, evidence, user_words=user_words)
-            systems = {"rules": make(rules=rules, without=cast(Any, without or ()))}
-            systems |= {"old rules": make(rules=old_rules)} if rules or old_rules or without else {}
+            systems["rules"] = Reader(evidence, user_words=user_words, rules=rules, without=turned_off)
+            if rules or old_rules or without:
+                systems["old rules"] = Reader(evidence, user_words=user_words, rules=old_rules)
         results: list[Evaluation] = []
         for name, system in systems.items():
-            results.append(replace(scoring.evaluate(system, gold, encoding=encoding), method=name))
+            result = scoring.evaluate(system, gold, encoding=encoding)
+            results.append(replace(result, method=name))
             update(len(results), len(systems))
-    changes = _changes(results) if kind == "readings" and len(results) > 1 else {}
+    changes = _changes(results) if "old rules" in systems else {}
     if format == "json":
-        for result in results:
-            listed = {name: list(map(asdict, found)) for name, found in changes.items() if result is results[0]}
-            print(to_json(_evaluation_json(result, results[-1], errors) | listed))
+        _print_json(results, errors, changes)
     elif format == "html":
-        _print_page(gold, results, first if isinstance(first := systems[results[0].method], Analyzer) else None)
+        first = systems[results[0].method]
+        _print_page(gold, results, first if isinstance(first, Analyzer) else None)
     else:
         _print_results(results, errors, changes)
 
@@ -120,51 +145,75 @@ def _changes(results: Sequence[Evaluation]) -> dict[str, list[Mistake]]:
 def _print_page(gold: Path, results: Sequence[Evaluation], analyzer: Analyzer | None) -> None:
     from ..output.html import evaluation_page
 
-    errors = [astuple(mistake) for mistake in results[0].mistakes]
-    analyses = analyzer.analyze_all([row[0] for row in errors[:_DRAWN]], explain=True) if analyzer else ()
-    explained = {analysis.compound: analysis for analysis in analyses if isinstance(analysis, Analysis)}
-    write_utf8(evaluation_page(gold.name, _table(results), f"Errors of {results[0].method}", errors, explained))
+    first = results[0]
+    explained: dict[str, Analysis] = {}
+    if analyzer:
+        compounds = [mistake.input for mistake in first.mistakes[:_DRAWN]]
+        for analysis in analyzer.analyze_all(compounds, explain=True):
+            if isinstance(analysis, Analysis):
+                explained[analysis.compound] = analysis
+    write_utf8(evaluation_page(gold.name, _table(results), f"Errors of {first.method}", first.mistakes, explained))
 
 
 def _score_json(score: Score) -> dict[str, Any]:
     return asdict(score) | {"accuracy": score.accuracy, "interval": score.interval}
 
 
-def _evaluation_json(result: Evaluation, baseline: Evaluation, errors: bool) -> dict[str, Any]:
-    return {
-        "method": result.method,
-        **_score_json(result.score),
-        "baseline": baseline.method,
-        "p_value": result.p_value(baseline),
-        "scores": {name: _score_json(score) for name, score in result.scores.items()},
-        "figures": result.figures,
-        **({"errors": [asdict(mistake) for mistake in result.mistakes]} if errors else {}),
-    }
+def _print_json(results: Sequence[Evaluation], errors: bool, changes: Mapping[str, list[Mistake]]) -> None:
+    baseline = results[-1]
+    for result in results:
+        record = {
+            "method": result.method,
+            **_score_json(result.score),
+            "baseline": baseline.method,
+            "p_value": result.p_value(baseline),
+            "scores": {name: _score_json(score) for name, score in result.scores.items()},
+            "figures": result.figures,
+        }
+        if errors:
+            record["errors"] = [asdict(mistake) for mistake in result.mistakes]
+        if result is results[0]:
+            for name, mistakes in changes.items():
+                record[name] = [asdict(mistake) for mistake in mistakes]
+        print(to_json(record))
+
+
+def _interval(score: Score) -> str:
+    low, high = score.interval
+    return f"{low:.1%}-{high:.1%}"
 
 
 def _table(results: Sequence[Evaluation]) -> list[list[str]]:
-    baseline = results[-1]
+    """A row is a measure: its name, the number of items, and a cell for each method, empty if it has no such."""
+    *others, baseline = results
     rows = [
         ["", "items", *(result.method for result in results)],
         ["accuracy", str(baseline.score.total), *(f"{result.score.accuracy:.1%}" for result in results)],
-        ["95% interval", "", *("{:.1%}-{:.1%}".format(*result.score.interval) for result in results)],
+        ["95% interval", "", *(_interval(result.score) for result in results)],
     ]
-    if len(results) > 1:
-        rows.append([f"p against {baseline.method}", "", *(f"{r.p_value(baseline):.2g}" for r in results[:-1]), ""])
-    for name, total in {name: score.total for result in results for name, score in result.scores.items()}.items():
-        rows.append(
-            [name, str(total), *(f"{r.scores[name].accuracy:.1%}" if name in r.scores else "" for r in results)]
-        )
+    if others:
+        cells = [f"{result.p_value(baseline):.2g}" for result in others]
+        rows.append([f"p against {baseline.method}", "", *cells, ""])
+    totals = {name: score.total for result in results for name, score in result.scores.items()}
+    for name, total in totals.items():
+        cells = [f"{result.scores[name].accuracy:.1%}" if name in result.scores else "" for result in results]
+        rows.append([name, str(total), *cells])
     for name in dict.fromkeys(name for result in results for name in result.figures):
-        rows.append([name, "", *(f"{r.figures[name]:.3f}" if name in r.figures else "" for r in results)])
+        cells = [f"{result.figures[name]:.3f}" if name in result.figures else "" for result in results]
+        rows.append([name, "", *cells])
     return rows
 
 
-def _print_results(results: Sequence[Evaluation], errors: bool, changes: dict[str, list[Mistake]]) -> None:
-    print_table(_table(results), "<" + ">" * (len(results) + 1))
-    lists = {
-        f"{name.capitalize()}: {len(found):,} (input, wrong answer, gold)": found for name, found in changes.items()
-    }
-    lists |= {f"Errors of {result.method} (input, answer, gold):": result.mistakes for result in results if errors}
-    for heading, mistakes in lists.items():
-        print("", heading, *(to_tsv(astuple(mistake)) for mistake in mistakes), sep="\n")
+def _print_results(results: Sequence[Evaluation], errors: bool, changes: Mapping[str, list[Mistake]]) -> None:
+    print_table(_table(results), "<>" + ">" * len(results))
+    for name, mistakes in changes.items():
+        _print_mistakes(f"{name.capitalize()}: {len(mistakes):,} (input, wrong answer, gold)", mistakes)
+    if errors:
+        for result in results:
+            _print_mistakes(f"Errors of {result.method} (input, answer, gold):", result.mistakes)
+
+
+def _print_mistakes(heading: str, mistakes: Iterable[Mistake]) -> None:
+    print(f"\n{heading}")
+    for mistake in mistakes:
+        print(to_tsv(astuple(mistake)))

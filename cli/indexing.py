@@ -18,6 +18,7 @@ from . import options as o
 from .console import note, print_table, progress, to_json, to_tsv
 
 _CONTEXT = 16  # characters on each side of a keyword
+_KEYWORD_COLUMN = 4 + 2 * _CONTEXT  # an indent, and two columns for each character before the keyword
 
 
 def index(
@@ -90,7 +91,8 @@ def evidence(
     source = o.required(o.open_evidence(index, corpus, sample, patterns, encoding))
     matches = source.matches(word, other)
     if not matches:
-        note(f"No matcher finds {word}{f' with {other}' if other else ''} in this corpus.")
+        wanted = f"{word} with {other}" if other else word
+        note(f"No matcher finds {wanted} in this corpus.")
     for matcher in sorted({match.matcher for match in matches}, key=lambda matcher: matcher.number):
         found = [match for match in matches if match.matcher == matcher]
         if format == "text":
@@ -105,10 +107,11 @@ def _print_match(source: EvidenceSource, match: Match, limit: int, format: str) 
     if format == "tsv":
         print(to_tsv(match_json(match).values()))
     elif format == "json":
-        print(to_json(match_json(match) | {"examples": [asdict(e) for e in source.examples(match, limit)]}))
+        examples = [asdict(example) for example in source.examples(match, limit)]
+        print(to_json(match_json(match) | {"examples": examples}))
     else:
         print(f"  {match} ×{match.count:,}")
         for example in source.examples(match, limit):
             before = printable(example.before[-_CONTEXT:])
             rest = printable(f"【{example.match}】{example.after[:_CONTEXT]}  ({example.article})")
-            print(" " * (2 * _CONTEXT + 4 - width(before)) + before + rest)
+            print(" " * (_KEYWORD_COLUMN - width(before)) + before + rest)

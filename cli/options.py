@@ -73,7 +73,9 @@ def open_evidence(
     patterns: Path | None = None,
     encoding: str | None = None,
 ) -> EvidenceSource | None:
-    if sum(map(bool, (index, corpus, sample))) > 1:
+    """The corpus that the options name, or else the index of $FUKUGO_INDEX, or else None."""
+    given = [option for option in (index, corpus, sample) if option]
+    if len(given) > 1:
         raise InputError("give only one of --index, --corpus and --sample")
     if sample:
         note("Evidence is from the sample: fictional, model-written articles.")
@@ -103,6 +105,7 @@ def required(evidence: EvidenceSource | None) -> EvidenceSource:
 
 
 def noted(evidence: EvidenceSource | None) -> EvidenceSource | None:
+    """The same, with a note to the user if there is none."""
     if evidence is None:
         note("No corpus: the dictionary and the model answer alone. Add --index DIR, --corpus PATH or --sample.")
     return evidence

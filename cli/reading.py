@@ -13,13 +13,13 @@ from ..kana.reading.words import NO_READING
 from ..output.ruby import ruby
 from ..output.terminal import printable
 from . import options as o
-from .batch import Batch
+from .batch import InputBatch
 from .console import note, progress, to_json, write_utf8
 
 Format = Literal["text", "json", "html"]
 
 _PAGE = '<!doctype html>\n<meta charset="utf-8">\n<title>Readings</title>\n<body lang="ja" style="line-height: 2.2">\n'
-_PLAIN_REASONS = ("dictionary", "kana", NO_READING)
+_PLAIN_REASONS = ("dictionary", "kana", NO_READING)  # too common to be worth a line of --explain
 
 
 def read(
@@ -45,7 +45,7 @@ def read(
     """
     if suggest and (texts or input):
         raise InputError("--suggest reads its own file; give no other text")
-    batch = None if suggest else Batch(texts, input, encoding, column=column, every_line=True)
+    batch = None if suggest else InputBatch(texts, input, encoding, column=column, every_line=True)
     evidence = o.open_evidence(index, corpus, sample, encoding=None if input or suggest else encoding)
     reader = Reader(evidence, rules=rules, user_words=user_words)
     if suggest:
@@ -54,7 +54,7 @@ def read(
         _print_all(reader, batch, style, format, explain)
 
 
-def _print_all(reader: Reader, batch: Batch, style: Style, format: Format, explain: bool) -> None:
+def _print_all(reader: Reader, batch: InputBatch, style: Style, format: Format, explain: bool) -> None:
     def work(text: str) -> str:
         if not text.strip() and batch.from_arguments:
             raise InputError("the text is empty")
@@ -62,23 +62,30 @@ def _print_all(reader: Reader, batch: Batch, style: Style, format: Format, expla
 
     for number, (_, line) in enumerate(batch.each(work)):
         if format == "html":
-            write_utf8(_PAGE * (not number) + f"<p>{line or ''}</p>\n")
+            if number == 0:
+                write_utf8(_PAGE)
+            write_utf8(f"<p>{line or ''}</p>\n")
+        elif format == "json":
+            print(line or to_json({"text": "", "reading": None, "words": []}))
         else:
-            print(line or (to_json({"text": "", "reading": None, "words": []}) if format == "json" else ""))
+            print(line or "")
     batch.finish()
 
 
 def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool) -> str:
     if format == "text" and not explain:
-        return "\t".join(map(printable, reader.read(text, style=style).split("\t")))
+        cells = reader.read(text, style=style).split("\t")  # a tab is the one control character that stays
+        return "\t".join(map(printable, cells))
     words = reader.words(text, style=style)
     reading = "".join(word.reading for word in words)
     if format == "html":
         return ruby(words)
     if format == "json":
         return to_json({"text": text, "reading": reading, "words": list(map(asdict, words))})
-    notes = (f"  {word.text} {word.reading}: {word.reason}" for word in words if word.reason not in _PLAIN_REASONS)
-    return "\n".join(map(printable, (reading, *(list(notes) or ["  every word is read as the dictionary has it"]))))
+    notes = [f"  {word.text} {word.reading}: {word.reason}" for word in words if word.reason not in _PLAIN_REASONS]
+    if not notes:
+        notes = ["  every word is read as the dictionary has it"]
+    return "\n".join(map(printable, [reading, *notes]))
 
 
 def _print_suggestions(reader: Reader, gold: Path, encoding: str | None) -> None:
@@ -91,4 +98,5 @@ def _print_suggestions(reader: Reader, gold: Path, encoding: str | None) -> None
     fixed = sum(len(suggestion.fixed) for suggestion in found)
     wrong = len(evaluate(reader, gold, encoding=encoding).mistakes)
     note(f"Sentences of {gold} read wrongly: {wrong:,}. Mended by these lines, with none broken: {fixed:,}.")
-    note(f"`fukugo evaluate {gold} --rules FILE --errors` lists the rest." * (wrong > fixed))
+    if wrong > fixed:
+        note(f"`fukugo evaluate {gold} --rules FILE --errors` lists the rest.")

@@ -11,9 +11,11 @@ from ..core.store import cache_folder
 from ..corpus.reader import SAMPLE
 from ..index.reader import Index
 from ..index.search import engine as searching
-from ..output.terminal import printable
+from ..output.terminal import day_of, printable
 from . import options as o
 from .console import note, progress, to_json, to_tsv
+
+_BOLD, _PLAIN = "\x1b[1m", "\x1b[0m"
 
 
 def search(
@@ -38,35 +40,39 @@ def search(
             opened, " ".join(query), top=top or None, since=since, until=until, jobs=jobs, progress=update
         )
     if not hits:
-        note("No article matches." + " One with no date never passes --since or --until." * bool(since or until))
+        hint = " One with no date never passes --since or --until." if since or until else ""
+        note(f"No article matches.{hint}")
     for hit in hits:
-        article = hit.article
-        fields = {
-            "id": article.id,
-            "title": article.title,
-            "date": article.date,
-            "url": article.url,
-            "score": hit.score,
-        }
-        if format == "json":
-            print(to_json(fields | {"context": hit.context, "highlights": hit.highlights}))
-        elif format == "tsv":
-            print(to_tsv([*fields.values(), _marked(hit, "【", "】")]))
-        else:
-            print(printable("  ".join(filter(None, (article.id, article.date[:10], article.title, article.url)))))
-            print("   ", _marked(hit, *(("\x1b[1m【", "】\x1b[0m") if sys.stdout.isatty() else "【】")))
+        _print_hit(hit, format)
+
+
+def _print_hit(hit: searching.Hit, format: str) -> None:
+    article = hit.article
+    fields = {"id": article.id, "title": article.title, "date": article.date, "url": article.url, "score": hit.score}
+    if format == "json":
+        print(to_json(fields | {"context": hit.context, "highlights": hit.highlights}))
+    elif format == "tsv":
+        print(to_tsv([*fields.values(), _marked(hit, bold=False)]))
+    else:
+        labels = (article.id, day_of(article.date), article.title, article.url)
+        print(printable("  ".join(filter(None, labels))))
+        print("   ", _marked(hit, bold=sys.stdout.isatty()))
 
 
 def _sample_index() -> Path:
     from ..index.build import build_index
 
     note("Searching the sample: fictional, model-written articles.")
-    build_index(SAMPLE, folder := cache_folder() / "sample", replace=True)
+    folder = cache_folder() / "sample"
+    build_index(SAMPLE, folder, replace=True)
     return folder
 
 
-def _marked(hit: searching.Hit, opening: str, closing: str) -> str:
+def _marked(hit: searching.Hit, *, bold: bool) -> str:
+    opening, closing = "【", "】"
+    if bold:
+        opening, closing = _BOLD + opening, closing + _PLAIN
     text = printable(hit.context)
-    for start, end in reversed(hit.highlights):
+    for start, end in reversed(hit.highlights):  # from the end, so that the offsets before stay true
         text = text[:start] + opening + text[start:end] + closing + text[end:]
     return text

@@ -34,7 +34,9 @@ def train(
         raise InputError(f"cannot write {output}; give a file in a folder that exists")
     if any(output.resolve() == path.resolve() for path in gold):
         raise InputError(f"{output} is a gold file; give --output another name")
-    corpora = [source for folder in index or [None] if (source := o.open_evidence(folder, corpus, sample))]
+    folders = index or [None]  # with no --index, the other options and $FUKUGO_INDEX still name one corpus
+    sources = [o.open_evidence(folder, corpus, sample) for folder in folders]
+    corpora = [source for source in sources if source]
     if not corpora:
         note("No corpus: this model will not learn to weigh evidence. Add --index DIR or --corpus PATH.")
     with progress("Training") as update:

@@ -10,26 +10,55 @@ from ..kana.reading.reader import coined_reading
 from ..output.dictionaries import mecab_entry, sudachi_entry
 from ..output.tables import as_text, spreadsheet
 from ..scanner.analyzer import Analyzer
-from ..vocabulary.terms import find_terms
-from ..vocabulary.words import find_words
+from ..vocabulary.terms import Term, find_terms
+from ..vocabulary.words import NewWord, find_words
 from . import options as o
 from .console import note, print_table, progress, to_json, to_tsv, write_utf8
 
 MinCountOption = Annotated[int, Option("--min-count", metavar="N", min=1, help="Leave out what is rarer than this.")]
 
+# Characters on each side of the word in its example: a terminal's line is short, and a cell of a file is not.
+_TERMINAL_CONTEXT, _FILE_CONTEXT = 12, 99
+
 
 def _print_records(records: Sequence[dict[str, Any]], format: str) -> None:
-    rows = [list(records[0]), *(list(record.values()) for record in records)] if records else []
     if not records:
         note("Nothing was found. A lower --min-count, or fewer filters, would find more.")
-    elif format == "json":
-        print(*map(to_json, records), sep="\n")
+        return
+    header = list(records[0])
+    rows = [list(record.values()) for record in records]
+    if format == "json":
+        for record in records:
+            print(to_json(record))
     elif format == "csv":
-        write_utf8("".join(spreadsheet(rows)))
+        write_utf8("".join(spreadsheet([header, *rows])))
     elif format == "tsv":
-        print(*(to_tsv(map(as_text, row)) for row in rows), sep="\n")
+        for row in [header, *rows]:
+            print(to_tsv(map(as_text, row)))
     else:
-        print_table(rows, "".join("<" if isinstance(cell, str) else ">" for cell in rows[1]))
+        align = "".join("<" if isinstance(cell, str) else ">" for cell in rows[0])
+        print_table([header, *rows], align)
+
+
+def _word_record(word: NewWord, format: str) -> dict[str, Any]:
+    record = asdict(word)
+    if format != "json":
+        context = _TERMINAL_CONTEXT if format == "text" else _FILE_CONTEXT
+        example = word.example
+        record["example"] = f"{example.before[-context:]}【{example.match}】{example.after[:context]}"
+    return record
+
+
+def _term_record(term: Term) -> dict[str, Any]:
+    return {
+        "term": term.term,
+        "score": term.score,
+        "count": term.count,
+        "alone": term.alone,
+        "articles": term.articles,
+        "head": term.head,
+        "tree": str(term.tree),
+    }
 
 
 def words(
@@ -54,12 +83,8 @@ def words(
         entry = sudachi_entry if format == "sudachi" else mecab_entry
         reader = o.open_reader(source, user_words, rules)
         write_utf8("".join(entry(word, coined_reading(reader, word.word)) + "\n" for word in found))
-    elif format == "json":
-        _print_records([asdict(word) for word in found], format)
     else:
-        context = 12 if format == "text" else 99
-        quotes = (f"{e.before[-context:]}【{e.match}】{e.after[:context]}" for e in (word.example for word in found))
-        _print_records([asdict(word) | {"example": quote} for word, quote in zip(found, quotes, strict=True)], format)
+        _print_records([_word_record(word, format) for word in found], format)
 
 
 def terms(
@@ -85,11 +110,9 @@ def terms(
     analyzer = Analyzer(source, user_words=user_words, model=model)
     with progress("Ranking terms") as update:
         found = find_terms(analyzer, top=top or None, head=head, part=part, min_count=min_count, progress=update)
-    read = o.open_reader(source, user_words, rules).read if readings else None
-    records = [
-        {name: getattr(term, name) for name in ("term", "score", "count", "alone", "articles", "head")}
-        | {"tree": str(term.tree)}
-        | ({"reading": read(term.term)} if read else {})
-        for term in found
-    ]
+    records = [_term_record(term) for term in found]
+    if readings:
+        reader = o.open_reader(source, user_words, rules)
+        for record in records:
+            record["reading"] = reader.read(record["term"])
     _print_records(records, format)

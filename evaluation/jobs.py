@@ -23,13 +23,22 @@ from .trees import Evaluation, Mistake, evaluate_trees
 
 GoldKind = Literal["trees", "conversions", "readings"]
 
-_RANKS = (2, 3, 5, 10)
-_COLUMNS_SEEN, _ROWS_SEEN = 8, 50
+_RANKS = (2, 3, 5, 10)  # a conversion is also scored on being among this many candidates
+_COLUMNS_SEEN, _ROWS_SEEN = 8, 50  # how much of a file is looked at to tell its kind
 _HEADERS: dict[GoldKind, Sequence[str]] = {
     "trees": TREE_HEADERS,
     "readings": SENTENCE_HEADERS,
     "conversions": KANA_HEADERS,
 }
+
+
+def _kind_of_header(cells: Sequence[str]) -> GoldKind | None:
+    names = {fold(cell).lower() for cell in cells} - {""}
+    if len(names) > 1:
+        for kind, headers in _HEADERS.items():
+            if not names.isdisjoint(headers):
+                return kind
+    return None
 
 
 def _kind_of_row(cells: Sequence[str]) -> GoldKind:
@@ -43,45 +52,73 @@ def gold_kind(path: StrPath, encoding: str | None = None) -> GoldKind:
     """By the header if there is one, else by what most of the first rows look like."""
     votes = Counter[GoldKind]()
     for row in islice(read_rows(path, [()] * _COLUMNS_SEEN, encoding), _ROWS_SEEN):
-        names = {fold(cell).lower() for cell in row.cells}
-        for kind, headers in _HEADERS.items() if not votes else ():
-            if not names.isdisjoint(headers) and sum(map(bool, names)) > 1:
-                return kind
-        if len(cells := [cell for cell in row.cells if not cell.isascii()]) > 1:
-            votes[_kind_of_row(cells)] += 1
-    return votes.most_common(1)[0][0] if votes else "trees"
+        if not votes:  # a header comes before every row of data
+            named = _kind_of_header(row.cells)
+            if named:
+                return named
+        japanese = [cell for cell in row.cells if not cell.isascii()]
+        if len(japanese) > 1:
+            votes[_kind_of_row(japanese)] += 1
+    if not votes:
+        return "trees"
+    return max(votes, key=votes.__getitem__)
+
+
+def _converted(converter: Converter, kana: str) -> tuple[str, list[str]]:
+    """The one best and the list of the best: asked for apart, since the search for one is narrower and may differ."""
+    best = "(no conversion)"
+    listed: list[str] = []
+    with suppress(InputError):
+        best = converter.convert(kana)[0].text
+        listed = [candidate.text for candidate in converter.convert(kana, top=max(_RANKS))]
+    return best, listed
 
 
 def _conversions(converter: Converter, items: Sequence[Lesson]) -> Evaluation:
-    firsts, ranks = list[str](), list[int]()
+    outcomes: list[bool] = []
+    mistakes: list[Mistake] = []
+    within: dict[int, list[bool]] = {top: [] for top in _RANKS}
     for item in items:
-        first, found = "(no conversion)", list[str]()
-        with suppress(InputError):
-            # Asked for apart, since the search for one candidate is narrower and may differ.
-            first = converter.convert(item.kana)[0].text
-            found = [candidate.text for candidate in converter.convert(item.kana, top=_RANKS[-1])]
-        firsts.append(first)
-        ranks.append(found.index(item.text) + 1 if item.text in found else 0)
-    scores = {f"in the top {top}": Score.from_outcomes(0 < rank <= top for rank in ranks) for top in _RANKS}
-    answers = list(zip(items, firsts, strict=True))
-    mistakes = tuple(Mistake(item.kana, first, item.text) for item, first in answers if first != item.text)
-    return Evaluation(converter.method, tuple(first == item.text for item, first in answers), scores, {}, mistakes)
+        best, listed = _converted(converter, item.kana)
+        outcomes.append(best == item.text)
+        if best != item.text:
+            mistakes.append(Mistake(item.kana, best, item.text))
+        for top in _RANKS:
+            within[top].append(item.text in listed[:top])
+    scores = {f"in the top {top}": Score.from_outcomes(within[top]) for top in _RANKS}
+    return Evaluation(converter.method, tuple(outcomes), scores, {}, tuple(mistakes))
 
 
 def _readings(reader: Reader, sentences: Sequence[GoldSentence]) -> Evaluation:
     style = style_of(sentences)
-    answers = [Mistake(text, reader.read(text, style=style), reading) for text, reading in sentences]
-    outcomes = tuple(comparable(answer.answer) == comparable(answer.gold) for answer in answers)
-    mistakes = tuple(answer for answer, right in zip(answers, outcomes, strict=True) if not right)
-    return Evaluation("rules", outcomes, {}, {}, mistakes)
+    outcomes: list[bool] = []
+    mistakes: list[Mistake] = []
+    for text, gold in sentences:
+        answer = reader.read(text, style=style)
+        right = comparable(answer) == comparable(gold)
+        outcomes.append(right)
+        if not right:
+            mistakes.append(Mistake(text, answer, gold))
+    return Evaluation("rules", tuple(outcomes), {}, {}, tuple(mistakes))
 
 
 def evaluate(system: Analyzer | Converter | Reader, gold: StrPath, *, encoding: str | None = None) -> Evaluation:
-    """Score it on a gold file of its own kind: trees, conversions or sentences with their readings."""
+    """Score an analyser, a converter or a reader.
+
+    `gold` is a file of the kind that suits the `system`: trees, conversions, or sentences with their readings.
+    Its `encoding` is detected unless given.
+
+    >>> from pathlib import Path
+    >>> from fukugo import Analyzer, evaluate
+    >>> _ = Path("gold.tsv").write_text("地域経済対策\\t[[地域 経済] 対策]", "utf-8")
+    >>> evaluate(Analyzer(method="leftmost"), "gold.tsv").score
+    Score(right=1, total=1)
+    """
     if isinstance(system, Analyzer):
         return evaluate_trees(system, read_gold(gold, encoding))
     if isinstance(system, Reader):
         return _readings(system, read_sentences(gold, encoding))
-    if not (items := [item for item in read_lessons(gold, encoding) if item.verdict == 1]):
+    wanted = [lesson for lesson in read_lessons(gold, encoding) if lesson.verdict == 1]
+    if not wanted:
         raise FileError(f"{display_name(gold)} has no rows")
-    return _conversions(system, items)
+    return _conversions(system, wanted)

@@ -14,6 +14,8 @@ _LONGEST = 9  # compounds of this length and more are counted together
 
 @dataclass(frozen=True, slots=True)
 class Mistake:
+    """What was asked, what was answered, and what the gold file has."""
+
     input: str
     answer: str
     gold: str
@@ -21,10 +23,16 @@ class Mistake:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """One method on one gold file. `outcomes` says for each item whether the answer was right.
+    """One method on one gold file, as `evaluate` returns it.
 
-    `scores` holds further measures by name, and `figures` those that are not a share of the items.
+    `method` is the method's name. `outcomes` says for each item whether the answer was right, and `mistakes` lists
+    the wrong ones. `scores` holds further measures by name, and `figures` those that are not a share of the items.
     docs/accuracy.md defines them.
+
+    >>> from fukugo import Evaluation
+    >>> result = Evaluation("scan", (True, True, True, False), scores={}, figures={}, mistakes=())
+    >>> result.score.accuracy
+    0.75
     """
 
     method: str
@@ -42,50 +50,83 @@ class Evaluation:
         return mcnemar(self.outcomes, other.outcomes)
 
 
+@dataclass(frozen=True, slots=True)
+class _Answer:
+    """An item that the analyser did not refuse."""
+
+    item: GoldItem
+    analysis: Analysis
+    right: bool
+
+
 def evaluate_trees(analyzer: Analyzer, items: Sequence[GoldItem]) -> Evaluation:
-    results = list(analyzer.analyze_all(item.compound for item in items))
-    answers = [(item, r) for item, r in zip(items, results, strict=True) if isinstance(r, Analysis)]
-    outcomes = [isinstance(r, Analysis) and item.accepts(r.tree) for item, r in zip(items, results, strict=True)]
-    lengths = [min(len(item.compound), _LONGEST) for item in items]
-    scores = {
-        f"length {size}{'+' * (size == _LONGEST)}": Score.from_outcomes(
-            right for right, length in zip(outcomes, lengths, strict=True) if length == size
-        )
-        for size in sorted(set(lengths))
-    }
-    scores["sole minimum"] = Score(sum(item.accepts(a.tree) and not a.tied for item, a in answers), len(items))
-    scores["among the minima"] = Score(scores["sole minimum"].right + _right_in_ties(analyzer, answers), len(items))
+    """A compound that the analyser refuses counts as wrong."""
+    answers: list[_Answer] = []
+    outcomes: list[bool] = []
+    mistakes: list[Mistake] = []
+    for item, result in zip(items, analyzer.analyze_all(item.compound for item in items), strict=True):
+        right = False
+        if isinstance(result, Analysis):
+            right = item.accepts(result.tree)
+            answers.append(_Answer(item, result, right))
+        outcomes.append(right)
+        if not right:
+            shown = f"({result})" if isinstance(result, InputError) else str(result)
+            mistakes.append(Mistake(item.compound, shown, item.notation))
+
+    scores = _by_length(items, outcomes)
+    untied = sum(answer.right and not answer.analysis.tied for answer in answers)
+    scores["sole minimum"] = Score(untied, len(items))
+    scores["among the minima"] = Score(untied + _right_in_ties(analyzer, answers), len(items))
     figures = {"boundary F1": _boundary_f1(answers)}
-    if rated := sorted(
-        ((a.probability, i.accepts(a.tree)) for i, a in answers if a.probability is not None), key=_doubt
-    ):
-        scores["most confident half"] = Score.from_outcomes(right for _, right in rated[: (len(rated) + 1) // 2])
-        figures["calibration error"] = calibration_error([p for p, _ in rated], [right for _, right in rated])
-    mistakes = tuple(
-        Mistake(item.compound, f"({result})" if isinstance(result, InputError) else str(result), item.notation)
-        for item, result, right in zip(items, results, outcomes, strict=True)
-        if not right
-    )
-    return Evaluation(analyzer.method, tuple(outcomes), scores, figures, mistakes)
+    probabilities, rights = _by_confidence(answers)
+    if probabilities:
+        half = (len(rights) + 1) // 2
+        scores["most confident half"] = Score.from_outcomes(rights[:half])
+        figures["calibration error"] = calibration_error(probabilities, rights)
+    return Evaluation(analyzer.method, tuple(outcomes), scores, figures, tuple(mistakes))
+
+
+def _by_length(items: Sequence[GoldItem], outcomes: Sequence[bool]) -> dict[str, Score]:
+    groups: dict[int, list[bool]] = {}
+    for item, right in zip(items, outcomes, strict=True):
+        groups.setdefault(min(len(item.compound), _LONGEST), []).append(right)
+    scores: dict[str, Score] = {}
+    for length in sorted(groups):
+        name = f"length {length}+" if length == _LONGEST else f"length {length}"
+        scores[name] = Score.from_outcomes(groups[length])
+    return scores
+
+
+def _by_confidence(answers: Sequence[_Answer]) -> tuple[list[float], list[bool]]:
+    """The probabilities that were stated, highest first, and whether each of those answers was right."""
+    rated = [(a.analysis.probability, a.right) for a in answers if a.analysis.probability is not None]
+    rated.sort(key=_doubt)
+    return [probability for probability, _ in rated], [right for _, right in rated]
 
 
 def _doubt(rated: tuple[float, bool]) -> float:
-    return -rated[0]  # never by the outcome, which would flatter equal probabilities
+    probability, _ = rated
+    return -probability  # never by the outcome, which would flatter equal probabilities
 
 
-def _right_in_ties(analyzer: Analyzer, answers: Sequence[tuple[GoldItem, Analysis]]) -> int:
-    tied = [item for item, analysis in answers if analysis.tied]
+def _right_in_ties(analyzer: Analyzer, answers: Sequence[_Answer]) -> int:
+    """How many of the tied answers have a right tree among those that share the first place."""
+    tied = [answer.item for answer in answers if answer.analysis.tied]
     results = analyzer.analyze_all((item.compound for item in tied), top=MAX_TOP)
-    return sum(
-        isinstance(result, Analysis) and any(item.accepts(parse.tree) for parse in result.parses[: result.minima])
-        for item, result in zip(tied, results, strict=True)
-    )
+    right = 0
+    for item, result in zip(tied, results, strict=True):
+        if isinstance(result, Analysis) and any(item.accepts(parse.tree) for parse in result.parses[: result.minima]):
+            right += 1
+    return right
 
 
-def _boundary_f1(answers: Sequence[tuple[GoldItem, Analysis]]) -> float:
+def _boundary_f1(answers: Sequence[_Answer]) -> float:
+    """Over the cuts between words, against the first gold tree. The start of a compound is no cut."""
     shared = total = 0
-    for item, analysis in answers:
-        ours, theirs = {word.start for word in analysis.tree.words}, {start for start, _ in item.trees[0].words}
-        shared += len(ours & theirs) - 1
-        total += len(ours) + len(theirs) - 2
+    for answer in answers:
+        ours = {word.start for word in answer.analysis.tree.words} - {0}
+        gold = {start for start, _ in answer.item.trees[0].words} - {0}
+        shared += len(ours & gold)
+        total += len(ours) + len(gold)
     return 2 * shared / total if total else 1.0

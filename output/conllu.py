@@ -2,24 +2,39 @@
 
 from collections.abc import Sequence
 
-from ..scanner.tree import Analysis
+from ..scanner.tree import Analysis, Tree
 
-_UPOS = {"pn": "PROPN", "num": "NUM", "adj": "ADJ"}
+_UPOS = {"pn": "PROPN", "num": "NUM", "adj": "ADJ"}  # by category; any other word of a compound is a NOUN
+_ROOT = 0  # the HEAD of the word that modifies none
+
+
+def _misc(phrase: Tree | None) -> str:
+    """The MISC column of a word that is the modifier in `phrase`."""
+    notes: list[str] = []
+    if phrase and phrase.probability is not None:
+        notes.append(f"Probability={phrase.probability:.3f}")
+    if phrase and phrase.relations:
+        notes.append(f"Relations={','.join(phrase.relations)}")
+    notes.append("SpaceAfter=No")
+    return "|".join(notes)
 
 
 def conllu(analysis: Analysis, comments: Sequence[str] = ()) -> str:
     """One sentence, with its closing blank line still to come. Each modifier depends on the head of its phrase."""
     words = analysis.tree.words
     numbers = {word.start: number for number, word in enumerate(words, 1)}
-    arcs = {left.head.start: (phrase, right.head) for phrase, left, right in analysis.tree.phrases()}
-    lines = [*(f"# {comment}" for comment in comments), f"# text = {analysis.compound}", f"# tree = {analysis.tree}"]
+    modified = {left.head.start: phrase for phrase, left, _ in analysis.tree.phrases()}
+    lines = [f"# {comment}" for comment in comments]
+    lines += [f"# text = {analysis.compound}", f"# tree = {analysis.tree}"]
     for number, word in enumerate(words, 1):
-        head, relation, notes = 0, "root", ["SpaceAfter=No"]
-        if word.start in arcs:
-            phrase, governor = arcs[word.start]
-            head, relation = numbers[governor.start], "nummod" if word.category == "num" else "compound"
-            notes[:0] = [f"Relations={','.join(phrase.relations)}"] * bool(phrase.relations)
-            notes[:0] = [] if phrase.probability is None else [f"Probability={phrase.probability:.3f}"]
-        columns = number, word.text, "_", _UPOS.get(word.category, "NOUN"), word.category, "_", head, relation, "_"
-        lines.append("\t".join(map(str, (*columns, "|".join(notes)))))
+        phrase = modified.get(word.start)
+        if phrase is None:
+            head, relation = _ROOT, "root"
+        else:
+            head = numbers[phrase.head.start]
+            relation = "nummod" if word.category == "num" else "compound"
+        upos = _UPOS.get(word.category, "NOUN")
+        # ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC
+        columns = (number, word.text, "_", upos, word.category, "_", head, relation, "_", _misc(phrase))
+        lines.append("\t".join(map(str, columns)))
     return "\n".join(lines) + "\n"

@@ -4,11 +4,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from string import Template
+from typing import TYPE_CHECKING
 
 from ..index.examples import Example
 from ..scanner.annotation import Annotation
 from ..scanner.tree import Analysis, Dependency, Tree
 from .svg import DOUBTFUL, is_doubtful, svg
+from .terminal import source_of
+
+if TYPE_CHECKING:
+    from ..evaluation.trees import Mistake
 
 
 def _list(items: Iterable[str]) -> str:
@@ -16,31 +21,46 @@ def _list(items: Iterable[str]) -> str:
     return f"<ul>{inner}</ul>" if inner else ""
 
 
+def _table(rows: Iterable[Sequence[str]]) -> str:
+    lines: list[str] = []
+    for row in rows:
+        cells = "".join(f"<td>{escape(cell)}</td>" for cell in row)
+        lines.append(f"<tr>{cells}</tr>")
+    return f'<div class="wide"><table>{"".join(lines)}</table></div>'
+
+
 def _quote(example: Example) -> str:
-    source = escape(" ".join(filter(None, (example.article, example.date[:10], example.title))))
-    return (
-        f"{escape(example.before)}<mark>{escape(example.match)}</mark>{escape(example.after)} <small>{source}</small>"
-    )
+    sentence = f"{escape(example.before)}<mark>{escape(example.match)}</mark>{escape(example.after)}"
+    return f"{sentence} <small>{escape(source_of(example))}</small>"
+
+
+def _measure(analysis: Analysis, dependency: Dependency) -> str:
+    """The outermost bracket is certain in itself, so it shows the probability of all that it holds."""
+    if dependency.phrase == analysis.tree:
+        label, probability = "probability of the whole tree", analysis.probability
+    else:
+        label, probability = "probability", dependency.phrase.probability
+    if probability is None:
+        return f"cost {dependency.cost:.2f}"
+    return f"{label} {probability:.2f}"
 
 
 def _evidence(analysis: Analysis, dependency: Dependency) -> str:
-    phrase, words = dependency.phrase, {word.text for word in dependency.phrase.words}
-    chance = analysis.probability if phrase == analysis.tree else phrase.probability
+    words = {word.text for word in dependency.phrase.words}
     found = [word for word in analysis.found_words if word.word in words]
-    matches = [f"{match} ×{match.count:,} ({match.matcher.relation})" for match in dependency.matches]
-    facts = [
-        *dependency.reasons,
-        *(f"{word.word} is not in the dictionary; the corpus has it ×{word.count:,}" for word in found),
-        *(matches or [f"no matcher links {dependency.modifier} and {dependency.head}"]),
-    ]
-    examples = dependency.examples or tuple(example for word in found for example in word.examples)
-    whole = " of the whole tree" * (phrase == analysis.tree)
-    measure = f"cost {dependency.cost:.2f}" if chance is None else f"probability{whole} {chance:.2f}"
-    heading = f"<h2>{escape(str(phrase))} <small>{measure}</small></h2>"
+    facts = list(dependency.reasons)
+    facts += [f"{word.word} is not in the dictionary; the corpus has it ×{word.count:,}" for word in found]
+    facts += [f"{match} ×{match.count:,} ({match.matcher.relation})" for match in dependency.matches]
+    if not dependency.matches:
+        facts.append(f"no matcher links {dependency.modifier} and {dependency.head}")
+    examples = dependency.examples or [example for word in found for example in word.examples]
+    heading = f"<h2>{escape(str(dependency.phrase))} <small>{_measure(analysis, dependency)}</small></h2>"
     return heading + _list(map(escape, facts)) + _list(map(_quote, examples))
 
 
 class _Page:
+    """Draws analyses, and keeps the panel of evidence for each bracket until `finish` writes them all."""
+
     def __init__(self) -> None:
         self._panels: dict[str, str] = {}  # content to id, so that a repeated compound is stored once
 
@@ -48,7 +68,7 @@ class _Page:
         dependency = next((found for found in analysis.dependencies if found.phrase == phrase), None)
         content = _evidence(analysis, dependency) if dependency else f"<h2>{escape(str(phrase))}</h2>"
         name = self._panels.setdefault(content, f"e{len(self._panels)}")
-        doubt = ' class="doubtful"' * (is_doubtful(phrase) or analysis.tied)
+        doubt = ' class="doubtful"' if is_doubtful(phrase) or analysis.tied else ""
         return f' data-evidence="{name}" tabindex="0" role="button"{doubt}'
 
     def inline(self, analysis: Analysis, tree: Tree) -> str:
@@ -58,13 +78,17 @@ class _Page:
         return f"<span{self._attributes(analysis, tree)}>{inner}</span>"
 
     def section(self, analysis: Analysis, notes: Iterable[str]) -> str:
-        chance = "tied" * analysis.tied if analysis.probability is None else f"probability {analysis.probability:.2f}"
-        picture = svg(analysis.tree, attributes=lambda phrase: self._attributes(analysis, phrase))
-        others = (
-            f"or {p.tree}" + ("" if p.probability is None else f" {p.probability:.2f}") for p in analysis.parses[1:]
-        )
+        if analysis.probability is not None:
+            chance = f"probability {analysis.probability:.2f}"
+        else:
+            chance = "tied" if analysis.tied else ""
         heading = f"<h2>{escape(analysis.compound)} <small>{chance}</small></h2>"
-        return f'<section>{heading}<div class="wide">{picture}</div>{_list(map(escape, (*notes, *others)))}</section>'
+        picture = svg(analysis.tree, attributes=lambda phrase: self._attributes(analysis, phrase))
+        lines = list(notes)
+        for parse in analysis.parses[1:]:
+            probability = "" if parse.probability is None else f" {parse.probability:.2f}"
+            lines.append(f"or {parse.tree}{probability}")
+        return f'<section>{heading}<div class="wide">{picture}</div>{_list(map(escape, lines))}</section>'
 
     def finish(self, title: str, body: Iterable[str]) -> str:
         content = "\n".join(body)
@@ -80,28 +104,33 @@ def analyses_page(analyses: Iterable[tuple[Analysis, Sequence[str]]]) -> str:
 
 
 def annotation_page(annotation: Annotation, title: str) -> str:
-    page, pieces, done = _Page(), list[str](), 0
+    page = _Page()
+    pieces: list[str] = []
+    done = 0
     for found in annotation.compounds:
-        pieces += escape(annotation.text[done : found.start]), page.inline(found.analysis, found.analysis.tree)
+        pieces.append(escape(annotation.text[done : found.start]))
+        pieces.append(page.inline(found.analysis, found.analysis.tree))
         done = found.end
-    return page.finish(title, [f'<div class="text">{"".join(pieces)}{escape(annotation.text[done:])}</div>'])
+    pieces.append(escape(annotation.text[done:]))
+    return page.finish(title, [f'<div class="text">{"".join(pieces)}</div>'])
 
 
 def evaluation_page(
     title: str,
     table: Sequence[Sequence[str]],
     heading: str,
-    errors: Sequence[Sequence[str]],
+    mistakes: Sequence["Mistake"],
     explained: Mapping[str, Analysis],
 ) -> str:
-    """`errors` are rows of input, answer and gold; those that are `explained` get a picture."""
+    """The mistakes whose input is `explained` get a picture, and the others a row of a table."""
     page = _Page()
-
-    def rows(cells: Iterable[Sequence[str]]) -> str:
-        inner = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in cells)
-        return f'<div class="wide"><table>{inner}</table></div>'
-
-    drawn = [page.section(explained[name], [f"gold: {gold}"]) for name, _, gold in errors if name in explained]
-    rest = [row for row in errors if row[0] not in explained]
-    listed = [rows([("input", "answer", "gold"), *rest])] if rest else []
-    return page.finish(title, [rows(table), f"<h1>{escape(heading)}</h1>", *drawn, *listed])
+    body = [_table(table), f"<h1>{escape(heading)}</h1>"]
+    rows: list[Sequence[str]] = []
+    for mistake in mistakes:
+        if mistake.input in explained:
+            body.append(page.section(explained[mistake.input], [f"gold: {mistake.gold}"]))
+        else:
+            rows.append((mistake.input, mistake.answer, mistake.gold))
+    if rows:
+        body.append(_table([("input", "answer", "gold"), *rows]))
+    return page.finish(title, body)

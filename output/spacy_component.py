@@ -13,6 +13,8 @@ from .json import occurrence_json
 
 @dataclass(frozen=True)
 class Compounds:
+    """Sets `doc._.compounds`, and `doc.spans["compounds"]` with `span._.tree` and `span._.probability`."""
+
     analyzer: Analyzer
 
     def __call__(self, doc: Doc) -> Doc:
@@ -21,8 +23,10 @@ class Compounds:
         doc._.compounds = [occurrence_json(occurrence) for occurrence in found]  # plain data, so that a Doc serialises
         spans: list[Span] = []
         for occurrence in found:
-            if span := doc.char_span(occurrence.start, occurrence.end, "COMPOUND", alignment_mode="expand"):
-                span._.tree, span._.probability = str(occurrence.analysis), occurrence.analysis.probability
+            span = doc.char_span(occurrence.start, occurrence.end, "COMPOUND", alignment_mode="expand")
+            if span:
+                span._.tree = str(occurrence.analysis)
+                span._.probability = occurrence.analysis.probability
                 spans.append(span)
         doc.spans["compounds"] = spans
         return doc
@@ -39,4 +43,5 @@ def make_component(
     nlp: Language, name: str, index: str | None, method: Method, user_words: str | None, model: str | None
 ) -> Compounds:
     _register()
-    return Compounds(Analyzer(Index(index) if index else None, method=method, user_words=user_words, model=model))
+    evidence = Index(index) if index else None
+    return Compounds(Analyzer(evidence, method=method, user_words=user_words, model=model))

@@ -7,17 +7,22 @@ from collections.abc import Iterable, Iterator
 
 from ..scanner.tree import Analysis
 
-_NEGATIVE = re.compile(r"-[0-9]+\.[0-9]+")
+COLUMNS = ("compound", "tree", "probability", "cost", "rank", "tied")
+
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+_NEGATIVE = re.compile(r"-[0-9]+\.[0-9]+")  # a cost, which must stay a number
 
 
 def as_text(cell: object) -> object:
     """A spreadsheet runs a cell that starts like a formula; after an apostrophe it is text."""
-    runs = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠")) and not _NEGATIVE.fullmatch(cell)
-    return f"'{cell}" if runs else cell
+    if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) and not _NEGATIVE.fullmatch(cell):
+        return f"'{cell}"
+    return cell
 
 
 def csv_line(row: Iterable[object]) -> str:
-    csv.writer(line := io.StringIO()).writerow(map(as_text, row))
+    line = io.StringIO()
+    csv.writer(line).writerow(map(as_text, row))
     return line.getvalue()
 
 
@@ -27,9 +32,6 @@ def spreadsheet(rows: Iterable[Iterable[object]]) -> Iterator[str]:
     yield from map(csv_line, rows)
 
 
-COLUMNS = ("compound", "tree", "probability", "cost", "rank", "tied")
-
-
 def analysis_rows(analysis: Analysis) -> list[list[str]]:
     """One for each candidate, with the COLUMNS."""
     return [
@@ -37,7 +39,7 @@ def analysis_rows(analysis: Analysis) -> list[list[str]]:
             analysis.compound,
             str(parse.tree),
             "" if parse.probability is None else f"{parse.probability:.3f}",
-            f"{round(parse.tree.cost, 3) + 0.0:.3f}",
+            f"{round(parse.tree.cost, 3) + 0.0:.3f}",  # never -0.000
             str(rank),
             "tied" if analysis.tied and rank <= analysis.minima else "",
         ]

@@ -8,12 +8,17 @@ from ..index.examples import Example
 from ..scanner.tree import Analysis, Dependency, Tree
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
+_ZERO_WIDTH = ("Mn", "Me", "Cf")  # Unicode's categories of combining marks and of format characters
+_DOUBLE_WIDTH = ("W", "F")
 
 
 def width(text: str) -> int:
     """Columns on a terminal."""
-    marks = ("Mn", "Me", "Cf")
-    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text if unicodedata.category(c) not in marks)
+    columns = 0
+    for character in text:
+        if unicodedata.category(character) not in _ZERO_WIDTH:
+            columns += 2 if unicodedata.east_asian_width(character) in _DOUBLE_WIDTH else 1
+    return columns
 
 
 def pad(text: str, columns: int) -> str:
@@ -40,16 +45,27 @@ def _branches(tree: Tree) -> list[str]:
 
 
 def draw(tree: Tree) -> Iterator[str]:
-    words, branches = tree.words, _branches(tree)
+    words = tree.words
+    branches = _branches(tree)
     labels = {left.head.start: ", ".join(phrase.relations) for phrase, left, _ in tree.phrases()}
-    columns, size = max(width(word.text) for word in words), max(map(len, branches))
+    columns = max(width(word.text) for word in words)
+    size = max(map(len, branches))
     for word, branch in zip(words, branches, strict=True):
         yield f"  {pad(word.text, columns)} {branch.ljust(size)} {labels.get(word.start, '')}".rstrip()
 
 
+def day_of(date: str) -> str:
+    """An article's date without its time."""
+    return date[: len("YYYY-MM-DD")]
+
+
+def source_of(example: Example) -> str:
+    labels = (example.article, day_of(example.date), example.title)
+    return " ".join(filter(None, labels))
+
+
 def quote(example: Example) -> str:
-    source = " ".join(filter(None, (example.article, example.date[:10], example.title)))
-    return printable(f"{example.before}【{example.match}】{example.after}  ({source})")
+    return printable(f"{example.before}【{example.match}】{example.after}  ({source_of(example)})")
 
 
 def _dependency(dependency: Dependency) -> Iterator[str]:
@@ -65,16 +81,23 @@ def _dependency(dependency: Dependency) -> Iterator[str]:
 
 
 def describe(analysis: Analysis, notes: Iterable[str] = (), *, explain: bool = False) -> Iterator[str]:
-    note = "" if analysis.probability is None else f"  probability {analysis.probability:.2f}"
-    yield f"{analysis.tree}{note}{'  (tied with another tree; the leftmost is shown)' * analysis.tied}"
+    heading = str(analysis.tree)
+    if analysis.probability is not None:
+        heading += f"  probability {analysis.probability:.2f}"
+    if analysis.tied:
+        heading += "  (tied with another tree; the leftmost is shown)"
+    yield heading
     if analysis.tree.left:
         yield from draw(analysis.tree)
     yield from notes
     for rank, parse in enumerate(analysis.parses[1:], 2):
         score = f"cost {parse.tree.cost:.2f}" if parse.probability is None else f"probability {parse.probability:.2f}"
         yield f"{rank}. {parse.tree}  {score}"
-    if not explain:
-        return
+    if explain:
+        yield from _explanation(analysis)
+
+
+def _explanation(analysis: Analysis) -> Iterator[str]:
     yield f"First segmentation: {'/'.join(analysis.first_segmentation)}"
     for word in analysis.found_words:
         yield f"Found {word.word} by {word.rule} in round {word.round}: ×{word.count} in the corpus"

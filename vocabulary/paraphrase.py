@@ -108,14 +108,27 @@ class _Expansion:
         left, right = tree.left, tree.right
         if not left or not right or _stays_whole(tree, left, right):
             return tree.text
-        if (right.head.category != "sn" or self._seen(left, right)["XするY"]) and (clause := self._clause(left)):
-            return f"{clause}{_Link('する', self._seen(left, right)['XするY'] > 0)}{self.text(right)}"
+        observed = self._seen(left, right)["XするY"] > 0
+        if observed or right.head.category != "sn":
+            clause = self._clause(left)
+            if clause:
+                return f"{clause}{_Link('する', observed)}{self.text(right)}"
         link = self._link(left, right)
         return f"{self.text(left)}{link}{self.text(right)}" if link else tree.text
 
 
 def paraphrase(tree: Tree, evidence: EvidenceSource | None = None) -> str:
-    """地区を整備する事業 for 地区整備事業. A link that the corpus does not show is a guess, and stands in 〈 〉."""
+    """A compound's `tree` in ordinary Japanese: 地区を整備する事業 for 地区整備事業.
+
+    The links between its words come from `evidence`. One that the corpus does not show is a guess, and stands in 〈 〉.
+
+    >>> from fukugo import Analyzer, paraphrase
+    >>> paraphrase(Analyzer().analyze("青森県西部").tree)
+    '青森県〈の〉西部'
+    """
     pairs = [(fold(left.head.text), fold(right.head.text)) for _, left, right in tree.phrases()]
-    counts = evidence.evidence([word for pair in pairs for word in pair]) if evidence and pairs else None
-    return _Expansion({pair: counts.linked_matches(*pair) for pair in pairs} if counts else {}).text(tree)
+    matches: dict[tuple[str, str], list[Match]] = {}
+    if evidence and pairs:
+        counts = evidence.evidence([word for pair in pairs for word in pair])
+        matches = {(x, y): counts.linked_matches(x, y) for x, y in pairs}
+    return _Expansion(matches).text(tree)

@@ -34,7 +34,16 @@ _LOOSE_STARTS = frozenset("同 各 当 本 他 某 当該 等 及 又".split())
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """`count` and `articles` take in the uses as a constituent of a longer compound; `alone` does not."""
+    """A compound of the corpus, as `find_terms` lists it: the `term`, its `score` (FLR) and its `tree`.
+
+    `count` and `articles` take in the uses as a constituent of a longer compound; `alone` does not.
+
+    >>> from fukugo import Analyzer, Article, DirectScan, find_terms
+    >>> corpus = DirectScan([Article("選挙管理委員会が開く。選挙管理が要る。")])
+    >>> (term,) = find_terms(Analyzer(corpus))
+    >>> term.term, term.head, term.count, term.alone
+    ('選挙管理', '管理', 2, 1)
+    """
 
     term: str
     score: float
@@ -54,7 +63,9 @@ def _role(pos_id: int) -> str:
     pos = pos_of(pos_id)
     if pos[0] not in ("名詞", "接頭辞", "接尾辞", "形状詞") or pos[1] == "数詞" or pos[2] == "助数詞":
         return "n"
-    return "i" if pos[2] == "副詞可能" else {"sfix": "f", "prfx": "l", "adj": "l"}.get(category_of(pos), "a")
+    if pos[2] == "副詞可能":
+        return "i"
+    return {"sfix": "f", "prfx": "l", "adj": "l"}.get(category_of(pos), "a")
 
 
 class _Candidates:
@@ -104,13 +115,26 @@ def find_terms(
     min_count: int = 2,
     progress: Progress | None = None,
 ) -> list[Term]:
-    """The terms of the analyser's corpus, best first. `head` is what they end in; `part` is anywhere in them."""
+    """The `top` terms of the corpus of `analyzer`, best first; None gives all.
+
+    `head` is what they must end in, and `part` what they must contain. Each is used at least `min_count` times.
+    `progress` is told the work done and the whole.
+
+    >>> from fukugo import Analyzer, Article, DirectScan, find_terms
+    >>> corpus = DirectScan([Article("育児休業制度と交通安全の話だ。")])
+    >>> [term.term for term in find_terms(Analyzer(corpus), head="安全", min_count=1)]
+    ['交通安全']
+    """
     if not isinstance(analyzer, Analyzer) or analyzer.evidence is None:
         raise InputError("terms come from a corpus: give an Analyzer that has an Index or a DirectScan")
-    evidence, head, part = analyzer.evidence.evidence(), fold(head).lstrip("〜~"), fold(part)
+    evidence = analyzer.evidence.evidence()
+    head = fold(head).lstrip("〜~")
+    part = fold(part)
     with blaming_damage(analyzer.evidence):
         runs = evidence.runs(3, MAX_LENGTH)
-    candidates, bounds, holders = _Candidates(runs), dict[str, tuple[float, float]](), dict[str, dict[str, None]]()
+    candidates = _Candidates(runs)
+    bounds: dict[str, tuple[float, float]] = {}  # each term's count with every nested use, and its importance
+    holders: dict[str, dict[str, None]] = {}  # the runs that hold it, each once and in order
     for words, inside in candidates.holders.items():
         if (len(inside) >= min_count or runs[inside[0]][0] >= min_count) and _is_wanted(words, head, part):
             term, weight = "".join(words), candidates.importance(words)
@@ -119,8 +143,8 @@ def find_terms(
             holders.setdefault(term, {}).update(dict.fromkeys(inside))
     # Parsing is the cost. Counting every nested use bounds a score from above, so most runs need no parsing.
     waiting = iter(sorted(bounds, key=lambda term: (-bounds[term][0] * bounds[term][1], term)))
-    parts: dict[str, list[str]] = {}
-    scored: dict[str, tuple[float, int]] = {}
+    parts: dict[str, list[str]] = {}  # the constituents of each run that has been parsed
+    scored: dict[str, tuple[float, int]] = {}  # each term's score and count
     while terms := list(islice(waiting, _ROUND if top else 50 * _ROUND)):
         best = heapq.nlargest(top or 0, (score for score, _ in scored.values()))
         if top and len(best) == top and best[-1] > math.prod(bounds[terms[0]]):
@@ -128,7 +152,8 @@ def find_terms(
         new = list(dict.fromkeys(run for term in terms for run in holders[term] if run not in parts))
         parts |= {run: _constituents(tree) for run, tree in _trees(analyzer, new)}
         for term in terms:
-            if (count := sum(runs[run][0] * parts.get(run, []).count(term) for run in holders[term])) >= min_count:
+            count = sum(runs[run][0] * parts.get(run, []).count(term) for run in holders[term])
+            if count >= min_count:
                 scored[term] = count * bounds[term][1], count
         if progress:
             progress(len(scored), 0 if top else len(bounds))

@@ -26,7 +26,15 @@ _PIECE = 3  # a katakana word shorter than this may be listed by chance
 
 @dataclass(frozen=True, slots=True)
 class NewWord:
-    """`count` and `articles` are of the word standing alone, between characters that are no part of a word."""
+    """An unregistered `word`, as `find_words` lists it, with its `kind`, its `score` and an `example` of its use.
+
+    `count` and `articles` are of the word standing alone, between characters that are no part of a word.
+
+    >>> from fukugo import Article, DirectScan, find_words
+    >>> (found,) = find_words(DirectScan([Article("雲港法が変わる。雲港法を読む。")]))
+    >>> found.word, found.kind, found.count, found.articles
+    ('雲港法', 'kanji', 2, 1)
+    """
 
     word: str
     kind: Kind
@@ -80,14 +88,18 @@ def _fits(word: str, example: Example) -> bool:
 
 def ranked_candidates(evidence: Evidence, known: UserWords, least: int) -> list[tuple[float, str, Kind, int, int]]:
     """Score, word, kind, count and articles of each run that looks like a new word, before its sentences are read."""
-    runs, kinds, cut = evidence.runs(2, 16), dict[str, Kind](), dict[str, Sequence[Token]]()
+    runs = evidence.runs(2, 16)
+    kinds: dict[str, Kind] = {}
+    cut: dict[str, Sequence[Token]] = {}  # the dictionary's pieces of each word of the kind "kanji"
     for run, (count, _) in runs.items():
         kanji = len(run) <= 6 and ALL_KANJI.fullmatch(run)
         if count >= least and (kanji or _KATAKANA.fullmatch(run)) and run not in known.by_text and not look_up(run):
             tokens = units(run).short
-            if kind := (_kanji_kind if kanji else _katakana_kind)(run, tokens):
+            kind = _kanji_kind(run, tokens) if kanji else _katakana_kind(run, tokens)
+            if kind:
                 kinds[run] = kind
-                cut |= {run: tokens} if kind == "kanji" else {}
+            if kind == "kanji":
+                cut[run] = tokens
     cohesion = _cohesion(evidence, cut)
     scores = {run: math.log2((1 + runs[run][0]) * runs[run][1] * min(cohesion.get(run, 1), 1) ** 4) for run in kinds}
     ranked = sorted((run for run in kinds if cohesion.get(run, 1) >= _LEAST_COHESION), key=lambda r: (-scores[r], r))
@@ -102,7 +114,16 @@ def find_words(
     user_words: StrPath | None = None,
     progress: Progress | None = None,
 ) -> list[NewWord]:
-    """Words that the corpus uses and neither the dictionary nor `user_words` has, the best attested first."""
+    """Words that the corpus `evidence` uses and neither the dictionary nor the file `user_words` has.
+
+    The `top` best attested come back, best first; None gives all. Each stands alone at least `min_count` times.
+    `progress` is told the work done and the whole.
+
+    >>> from fukugo import Article, DirectScan, find_words
+    >>> corpus = DirectScan([Article("ポルヴェニカという町に住む。")])
+    >>> [found.word for found in find_words(corpus, min_count=1)]
+    ['ポルヴェニカ']
+    """
     check_source(evidence, optional=False)
     counts = evidence.evidence()
 

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ...index.evidence import Evidence, Match
 from ...lexicon.dictionary import category_of, look_up
 from ...lexicon.userwords import UserWords
 from ..compound import Compound, Word
 from ..tree import FoundWord
+
+_REACH = 2  # characters that a search for a key of one kanji sees on either side of it
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Rules:
         return word in self.user_words.by_text or look_up(word) is not None
 
     def _has_other_cut(self, x: str, y: str) -> bool:
+        """Whether XY also divides, elsewhere, into two registered words."""
         both = x + y
         cuts = (at for at in range(1, len(both)) if at != len(x))
         return any(self._registered(both[:at]) and self._registered(both[at:]) for at in cuts)
@@ -46,62 +50,83 @@ class Search:
     """One key's part of the evidence base, and the matches of XY that may be unregistered words."""
 
     matches: Mapping[str, Sequence[Match]]  # by the other word
-    total: int
-    unsplit: Mapping[tuple[str, str], int]
+    total: int  # of the counts of `matches`
+    unsplit: Mapping[tuple[str, str], int]  # the count of each X and Y
 
 
 def search(key: str, evidence: Evidence, rules: Rules) -> Search:
     matches: dict[str, list[Match]] = {}
     unsplit: dict[tuple[str, str], int] = {}
+    total = 0
     for match in evidence.matches(key):
         if not match.matcher.links and len(key) == 1:
             unsplit[match.x, match.y] = match.count
         elif match.matcher.links or rules.cooccur(match.x, match.y):
-            matches.setdefault(match.y if match.x == key else match.x, []).append(match)
-    return Search(matches, sum(match.count for found in matches.values() for match in found), unsplit)
+            other = match.y if match.x == key else match.x
+            matches.setdefault(other, []).append(match)
+            total += match.count
+    return Search(matches, total, unsplit)
 
 
-def neighbours(compound: Compound) -> Iterator[tuple[str, str, bool, int]]:
-    """R-(c): the XY made of a one-character word and the next one or two, or the previous. Also its start."""
+def _neighbours(compound: Compound) -> Iterator[tuple[str, str, bool]]:
+    """R-(c): X and Y, where one is a word of one character and the other lies beside it; and whether X is that one."""
     text, words = compound.text, compound.words
     for at, word in enumerate(words):
-        if word.end - word.start == 1 and word.category != "num":
-            for last in words[at + 1 : at + 3]:
-                if last.end - word.end <= 2 and last.category != "num":
-                    yield text[word.start], text[word.end : last.end], True, word.start
-            for first in words[max(at - 2, 0) : at]:
-                if word.start - first.start <= 2 and first.category != "num":
-                    yield text[first.start : word.start], text[word.start], False, first.start
+        if word.end - word.start != 1 or word.category == "num":
+            continue
+        key = text[word.start]
+        for last in words[at + 1 : at + 1 + _REACH]:
+            if last.end - word.end <= _REACH and last.category != "num":
+                yield key, text[word.end : last.end], True
+        for first in words[max(at - _REACH, 0) : at]:
+            if word.start - first.start <= _REACH and first.category != "num":
+                yield text[first.start : word.start], key, False
 
 
 def bootstrap(compound: Compound, searched: Callable[[str], Search], rules: Rules) -> list[FoundWord]:
     """Search every word of the WORDLIST, add the unregistered words that turn up, and go on until none does."""
     wordlist = dict.fromkeys(compound.text[word.start : word.end] for word in compound.words)
     found: list[FoundWord] = []
-    waiting, rounds = list(wordlist), 0
+    waiting = list(wordlist)
+    rounds = 0
     while waiting:
         rounds += 1
-        results, waiting = {key: searched(key) for key in waiting}, []
-        for x, y, key_first, _ in neighbours(compound):
+        results = {key: searched(key) for key in waiting}
+        waiting = []
+        for x, y, key_first in _neighbours(compound):
+            word = x + y
             result = results.get(x if key_first else y)
             count = result.unsplit.get((x, y), 0) if result else 0
-            if count and x + y not in wordlist and (rule := rules.unregistered(x, y, key_first=key_first)):
-                wordlist[x + y] = None
-                waiting.append(x + y)
-                found.append(FoundWord(x + y, rule, rounds, count))
+            if not count or word in wordlist:
+                continue
+            rule = rules.unregistered(x, y, key_first=key_first)
+            if rule:
+                wordlist[word] = None
+                waiting.append(word)
+                found.append(FoundWord(word, rule, rounds, count))
     return found
+
+
+class _Segmentation(NamedTuple):
+    words: tuple[Word, ...]
+    support: int  # how often the corpus uses the new words among them
+
+    def extended(self, word: Word, count: int = 0) -> "_Segmentation":
+        return _Segmentation((*self.words, word), self.support + count)
+
+    def rank(self) -> tuple[int, int]:
+        return len(self.words), -self.support
 
 
 def segment_again(compound: Compound, found: Sequence[FoundWord]) -> tuple[Word, ...]:
     """Fewest words first; among equals, the new words that the corpus uses most."""
     counts = {word.word: word.count for word in found}
-    best: list[tuple[int, int, tuple[Word, ...]]] = [(0, 0, ())]
+    best = [_Segmentation((), 0)]  # best[n] covers the first n words of the first segmentation
     for at, word in enumerate(compound.words):
-        options = [(best[at][0] + 1, best[at][1], (*best[at][2], word))]
+        options = [best[at].extended(word)]
         for before, first in enumerate(compound.words[:at]):
             count = counts.get(compound.text[first.start : word.end])
             if count and compound.allows_word(first.start, word.end):
-                size, support, words = best[before]
-                options.append((size + 1, support - count, (*words, Word(first.start, word.end, "n"))))
-        best.append(min(options, key=lambda option: option[:2]))
-    return best[-1][2]
+                options.append(best[before].extended(Word(first.start, word.end, "n"), count))
+        best.append(min(options, key=_Segmentation.rank))
+    return best[-1].words

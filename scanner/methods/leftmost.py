@@ -6,7 +6,12 @@ from ...index.evidence import Evidence
 from ..compound import Compound
 from ..tree import Analysis
 from .base import conclude
-from .grammar import Ranked, Step, parse
+from .grammar import Item, Ranked, Step, parse
+
+
+def _join(left: Item, right: Item) -> Step:
+    """Only a phrase on the right counts against a tree, and the leftmost tree has none."""
+    return Step("phrase", preference=1.0 if right.state == "phrase" else 0.0)
 
 
 class Leftmost:
@@ -20,4 +25,4 @@ class Leftmost:
 
     def _parse(self, compound: Compound) -> Iterator[Ranked]:
         leaves = ((word, Step("word")) for word in compound.words)
-        return parse(compound, leaves, lambda _, right: Step("phrase", preference=right.state != "word"))
+        return parse(compound, leaves, _join)

@@ -10,17 +10,19 @@ from ...core.chars import fold
 from ...index.evidence import Evidence, Match, between
 from ...lexicon.brackets import Span
 from ...lexicon.dictionary import Category
-from ..compound import Compound
+from ..compound import Compound, Word
 from ..tree import Analysis, Dependency, Tree
 from .base import conclude, own_cost, sample, with_examples
 from .bootstrap import Rules, Search, bootstrap, search, segment_again
 from .grammar import Item, Step, parse
 
 # Each outweighs all that the ones after it can add up to in 60 words, so the order of preference is strict.
-_UNGRAMMATICAL, _OBSERVED, _OBSERVED_THROUGHOUT = 2.0**26, -(2.0**19), -(2.0**12)
+_UNGRAMMATICAL = 2.0**26
+_OBSERVED = -(2.0**19)  # the corpus has the two heads together
+_OBSERVED_THROUGHOUT = -(2.0**12)  # and so for every bracket inside
 
 
-class _Node(NamedTuple):
+class _ScanState(NamedTuple):
     category: Category
     head: str
     observed_throughout: bool
@@ -39,6 +41,8 @@ def _combine(left: Category, right: Category) -> Category | None:
 
 @dataclass(frozen=True)
 class _EvidenceBase:
+    """The paper's store of matches, filled one key at a time by `searched`."""
+
     searched: Callable[[str], Search]
 
     def matches(self, first: str, second: str) -> list[Match]:
@@ -47,18 +51,36 @@ class _EvidenceBase:
         return [match for match in between(first, second, found) if match.matcher.links or match.x == first]
 
     def join(self, entries: Collection[Span], left: Item, right: Item) -> Step:
-        category = _combine(left.state.category, right.state.category)
-        preference, cost = 0.0 if category else _UNGRAMMATICAL, 0.0
-        matches = self.matches(left.state.head, right.state.head)
-        # The paper never splits a dictionary entry. We work on short units, so an entry counts as one match.
-        together = sum(match.count for match in matches) or (left.start, right.end) in entries
-        throughout = bool(together) and left.state.observed_throughout and right.state.observed_throughout
+        """`entries` are the spans of the compound that the dictionary lists."""
+        modifier: _ScanState = left.state
+        modified: _ScanState = right.state
+        category = _combine(modifier.category, modified.category)
+        matches = self.matches(modifier.head, modified.head)
+        together = sum(match.count for match in matches)
+        if not together and (left.start, right.end) in entries:
+            # The paper never splits a dictionary entry. We work on short units, so an entry counts as one match.
+            together = 1
+        throughout = together > 0 and modifier.observed_throughout and modified.observed_throughout
+        cost = 0.0
+        preference = 0.0 if category else _UNGRAMMATICAL
         if together:
-            first, second = (max(self.searched(item.state.head).total, together) for item in (left, right))
-            cost = -math.log2(together / (first * second))
-            preference += _OBSERVED + throughout * _OBSERVED_THROUGHOUT
+            cost = self._cost(modifier.head, modified.head, together)
+            preference += _OBSERVED
+        if throughout:
+            preference += _OBSERVED_THROUGHOUT
         relations = tuple(dict.fromkeys(match.matcher.relation for match in matches))
-        return Step(_Node(category or "n", right.state.head, throughout), cost, preference, relations)
+        return Step(_ScanState(category or "n", modified.head, throughout), cost, preference, relations)
+
+    def _cost(self, first: str, second: str, together: int) -> float:
+        """Mutual information, negated, and without the corpus's size, which is the same for every pair."""
+        first_total = max(self.searched(first).total, together)
+        second_total = max(self.searched(second).total, together)
+        return -math.log2(together / (first_total * second_total))
+
+
+def _leaf(compound: Compound, word: Word) -> Step:
+    text = compound.text[word.start : word.end]
+    return Step(_ScanState(word.category, head=text, observed_throughout=True))
 
 
 @dataclass(frozen=True)
@@ -79,16 +101,19 @@ class Scan:
     ) -> Analysis:
         found = bootstrap(compound, base.searched, self.rules) if self.bootstrapping else []
         words = segment_again(compound, found)
-        leaves = ((word, Step(_Node(word.category, compound.text[word.start : word.end], True))) for word in words)
+        leaves = ((word, _leaf(compound, word)) for word in words)
         entries = {*compound.units.middle, *compound.units.long}
-        analysis = conclude(compound, "scan", parse(compound, leaves, partial(base.join, entries)), top)
+        ranked = parse(compound, leaves, partial(base.join, entries))
+        analysis = conclude(compound, "scan", ranked, top)
         if not explain:
             return replace(analysis, found_words=tuple(found))
         entries_typed = {(compound.offsets[start], compound.offsets[end]) for start, end in entries}
-        dependencies = tuple(_explain(base, evidence, entries_typed, *parts) for parts in analysis.tree.phrases())
-        return replace(
-            analysis, found_words=tuple(with_examples(w, evidence) for w in found), dependencies=dependencies
+        dependencies = tuple(
+            _explain(base, evidence, entries_typed, phrase, left, right)
+            for phrase, left, right in analysis.tree.phrases()
         )
+        found_words = tuple(with_examples(word, evidence) for word in found)
+        return replace(analysis, found_words=found_words, dependencies=dependencies)
 
 
 def _explain(
