@@ -3,7 +3,9 @@ import math
 import pytest
 from fukugo import Analyzer
 from fukugo.lexicon.userwords import UserWords
-from fukugo.scanner.methods.bootstrap import Rules
+from fukugo.scanner.compound import prepare
+from fukugo.scanner.methods.bootstrap import Rules, segment_again
+from fukugo.scanner.tree import FoundWord
 
 
 def scan(source, compound, **options):
@@ -82,3 +84,12 @@ def test_rule_d_refuses_a_string_with_another_cut():
     rules = Rules(UserWords())
     assert rules.cooccur("経済", "対策")
     assert not rules.cooccur("東京", "都")  # 東 + 京都
+
+
+@pytest.mark.parametrize(
+    ("counts", "words"), [((5, 2), ["改正", "大店", "法", "施行"]), ((2, 5), ["改正", "大", "店法", "施行"])]
+)
+def test_of_two_found_words_that_overlap_the_more_frequent_is_taken(counts, words):
+    compound = prepare("改正大店法施行", UserWords())
+    found = [FoundWord(word, "R-(a)", 1, count) for word, count in zip(("大店", "店法"), counts, strict=True)]
+    assert [compound.text[word.start : word.end] for word in segment_again(compound, found)] == words

@@ -1,0 +1,13 @@
+from fukugo import find_words
+
+
+def test_words_are_found_without_scraps(corpus_of, write):
+    corpus = corpus_of(
+        "雲港法が変わる。2回総当たりで戦う。家族間で話す。家族と家族の話だ。家族が多い。スマホケースを買う。",
+        "雲港法を読む。3回総当たりだ。家族間の話だ。家族は家族だ。家族を思う。家族に会う。スマホケースだ。",
+        "家族と行く。家族も来た。リーグは総当たりだ。大会も総当たりだ。ポルヴェニカという町だ。ポルヴェニカに住む。",
+    )
+    found = {word.word: word for word in find_words(corpus)}
+    assert set(found) == {"雲港法", "ポルヴェニカ"}
+    assert (found["雲港法"].count, found["雲港法"].articles, found["雲港法"].example.match) == (2, 2, "雲港法")
+    assert [word.word for word in find_words(corpus, user_words=write("w", "雲港法"))] == ["ポルヴェニカ"]
