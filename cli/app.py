@@ -26,7 +26,10 @@ def _print_version(wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
+        from ..lexicon.dictionary import dictionary_release
+
         print(f"fukugo {version('fukugo')}")
+        print(f"dictionary {dictionary_release()}")
         raise typer.Exit
 
 

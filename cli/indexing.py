@@ -12,6 +12,7 @@ from ..corpus.reader import Corpus, InputFormat
 from ..index.build import build_index
 from ..index.evidence import EvidenceSource, Match
 from ..index.reader import Index
+from ..lexicon.dictionary import dictionary_release
 from ..output.json import match_json
 from ..output.terminal import printable, width
 from . import options as o
@@ -67,9 +68,10 @@ def info(
         note("The index is whole.")
     facts = asdict(opened.info())
     if format == "json":
-        print(to_json(facts))
+        print(to_json(facts | {"dictionary": dictionary_release()}))
     else:
         print_table([(name, f"{value:,}") for name, value in facts.items()], "<>")
+        print(f"dictionary  {dictionary_release()}")  # apart from the table, whose numbers it would push aside
 
 
 def evidence(
