@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from .aliases import Array
+from .aliases import Array, Codes, Indices
 
 # Classes from KANJI up make words. NO is the particle の, the one hiragana that is not a delimiter.
 OTHER, NO, KANJI, KATAKANA, LATIN, DIGIT = range(6)
@@ -23,39 +23,56 @@ WORD_RANGES = f"{KANJI_RANGES}{KATAKANA_RANGES}{LATIN_RANGES}0-9"
 ALL_KANJI = re.compile(f"[{KANJI_RANGES}]+")
 JAPANESE = re.compile(f"[{KANJI_RANGES}{KATAKANA_RANGES}ぁ-ゖｦ-ﾝ]")
 
-_COMPATIBLE = ((0xA0, 0xA0), (0x2460, 0x2468), (0x2E80, 0x2FD5), (0x3000, 0x3000), (0xF900, 0xFAD9), (0xFF01, 0xFF9F))
-_COMPATIBLE_RARE = (0x2F800, 0x2FA1D)
-# Soft hyphen, zero-width characters and variation selectors.
-_INVISIBLE = ((0xAD, 0xAD), (0x200B, 0x200D), (0x2060, 0x2060), (0xFE00, 0xFE0F), (0xFEFF, 0xFEFF), (0xE0100, 0xE01EF))
+# Ranges of code points, with both ends included.
+_COMPATIBLE = (
+    (0xA0, 0xA0),  # no-break space
+    (0x2460, 0x2468),  # ① to ⑨
+    (0x2E80, 0x2FD5),  # radicals, which text taken from a PDF has in place of kanji
+    (0x3000, 0x3000),  # full-width space
+    (0xF900, 0xFAD9),  # compatibility kanji
+    (0xFF01, 0xFF9F),  # full-width ASCII and half-width katakana
+    (0x2F800, 0x2FA1D),  # more compatibility kanji
+)
+_INVISIBLE = (
+    (0xAD, 0xAD),  # soft hyphen
+    (0x200B, 0x200D),  # zero-width space, non-joiner and joiner
+    (0x2060, 0x2060),  # word joiner
+    (0xFE00, 0xFE0F),  # variation selectors
+    (0xFEFF, 0xFEFF),  # byte order mark
+    (0xE0100, 0xE01EF),  # variation selectors for kanji
+)
 _ACCENTS = (0x300, 0x36F)
 _VOICING = (0x3099, 0x309A)
+
 _DROP = 0x10FFFF  # a noncharacter
 _MARK = 1 << 24  # added to a combining mark in the table, so that one comparison finds all that needs care
 _TABLE_SIZE = 0xE01F1  # past the last variation selector nothing folds or makes words
 
 
-def to_codes(text: str) -> Array:
+def to_codes(text: str) -> Codes:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
 
 
-def from_codes(codes: Array) -> str:
+def from_codes(codes: Codes) -> str:
     return codes.astype(np.uint32, copy=False).tobytes().decode("utf-32-le", "surrogatepass")
 
 
 @cache
 def _replacements() -> dict[int, int]:
     table: dict[int, int] = {}
-    for first, last in (*_COMPATIBLE, _COMPATIBLE_RARE):
+    for first, last in _COMPATIBLE:
         for code in range(first, last + 1):
             plain = unicodedata.normalize("NFKC", chr(code))
             if len(plain) == 1 and plain != chr(code):
                 table[code] = ord(plain)
-    table.update({code: _DROP for first, last in _INVISIBLE for code in range(first, last + 1)})
+    for first, last in _INVISIBLE:
+        for code in range(first, last + 1):
+            table[code] = _DROP
     return table
 
 
 @cache
-def _fold_table() -> Array:
+def _fold_table() -> Codes:
     table = np.arange(_TABLE_SIZE, dtype=np.uint32)
     table[list(_replacements())] = list(_replacements().values())
     for first, last in (_ACCENTS, _VOICING):
@@ -73,12 +90,12 @@ def _class_table() -> Array:
     return table
 
 
-def classes(codes: Array) -> Array:
+def classes(codes: Codes) -> Array:
     """The class of each folded character."""
     return _class_table().take(codes, mode="clip")
 
 
-def fold_codes(codes: Array) -> tuple[Array, Array]:
+def fold_codes(codes: Codes) -> tuple[Codes, Indices]:
     """The folded characters, and the positions of the original ones that folding dropped."""
     folded = _fold_table().take(codes, mode="clip")
     special = np.flatnonzero(folded >= _DROP)
@@ -89,12 +106,12 @@ def fold_codes(codes: Array) -> tuple[Array, Array]:
         if len(joined) == 1:
             folded[at - 1], folded[at] = ord(joined), _DROP
     dropped = special[folded[special] == _DROP]
-    return (np.delete(folded, dropped) if len(dropped) else folded), dropped
+    if len(dropped):
+        folded = np.delete(folded, dropped)
+    return folded, dropped
 
 
-_PLAIN = re.compile("[\u3400-\u9fff々-〇ぁ-ゖァ-ヾ、。 -~\n]*")
-
-
+_PLAIN = re.compile("[\u3400-\u9fff々-〇ぁ-ゖァ-ヾ、。 -~\n]*")  # what folding leaves as it is
 _NEEDS_CARE = re.compile("[\u0300-\u036f\u3099\u309a\U000e0100-\U0010ffff]")  # combining, or to be dropped
 _SHORT = 300  # characters; past this, arrays are quicker than str.translate
 
@@ -103,21 +120,27 @@ def _fold_in_place(text: str) -> str | None:
     """The folded text, where that is quick and moves no character."""
     if _PLAIN.fullmatch(text):
         return text
-    folded = text.translate(_replacements()) if len(text) < _SHORT else None
-    return None if folded is None or _NEEDS_CARE.search(folded) else folded
+    if len(text) >= _SHORT:
+        return None
+    folded = text.translate(_replacements())
+    return None if _NEEDS_CARE.search(folded) else folded
 
 
 def fold(text: str) -> str:
     """`ｶﾞｽ` becomes `ガス` and `ＮＴＴ` becomes `NTT`; variation selectors go."""
     folded = _fold_in_place(text)
-    return from_codes(fold_codes(to_codes(text))[0]) if folded is None else folded
+    if folded is not None:
+        return folded
+    codes, _ = fold_codes(to_codes(text))
+    return from_codes(codes)
 
 
 def fold_with_offsets(text: str) -> tuple[str, list[int]]:
     """The folded text, and where each of its characters starts in the original; the last offset is the end."""
-    if (folded := _fold_in_place(text)) is not None:
+    folded = _fold_in_place(text)
+    if folded is not None:
         return folded, list(range(len(text) + 1))
     codes, dropped = fold_codes(to_codes(text))
     offsets: list[int] = np.delete(np.arange(len(text) + 1), dropped).tolist()
-    offsets[0] = 0
+    offsets[0] = 0  # what was dropped at the very start goes with the first character
     return from_codes(codes), offsets

@@ -23,10 +23,15 @@ from .store import check_version, replacing
 _PREAMBLE = struct.Struct("<8sII")
 _MAGIC = b"FUKUGO\0\0"
 _ALIGN = 64
+_NUMBER_TYPES = ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8")
+# What a header of the wrong shape can raise while it is followed.
+_DAMAGE = (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error)
 
 
 @dataclass(frozen=True)
 class Packed:
+    """The contents of a file. `checksum` is the CRC-32 that its arrays had when they were written."""
+
     meta: dict[str, Any]
     arrays: dict[str, Array]
     checksum: int
@@ -36,10 +41,19 @@ class Packed:
         return _checksum(self.arrays) == self.checksum
 
 
+def _padding(size: int) -> int:
+    """The bytes from `size` up to the next boundary."""
+    return -size % _ALIGN
+
+
+def _bytes_of(array: Array) -> memoryview:
+    return np.ascontiguousarray(array).reshape(-1).view(np.uint8).data
+
+
 def _checksum(arrays: Mapping[str, Array]) -> int:
     total = 0
     for array in arrays.values():
-        total = zlib.crc32(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data, total)
+        total = zlib.crc32(_bytes_of(array), total)
     return total
 
 
@@ -48,15 +62,15 @@ def write_packed(path: Path, kind: str, version: int, meta: Mapping[str, Any], a
     layout, offset = {}, 0
     for name, array in arrays.items():
         layout[name] = [array.dtype.str, array.shape, offset]
-        offset += array.nbytes + -array.nbytes % _ALIGN
+        offset += array.nbytes + _padding(array.nbytes)
     fields = {"kind": kind, "version": version, "meta": meta, "arrays": layout, "checksum": _checksum(arrays)}
     header = json.dumps(fields, ensure_ascii=False, separators=(",", ":")).encode()
-    header += b" " * (-(len(header) + _PREAMBLE.size) % _ALIGN)
+    header += b" " * _padding(_PREAMBLE.size + len(header))
     with replacing(path) as file:
         file.write(_PREAMBLE.pack(_MAGIC, len(header), zlib.crc32(header)) + header)
         for array in arrays.values():
-            file.write(array.reshape(-1).view(np.uint8).data)
-            file.write(bytes(-array.nbytes % _ALIGN))
+            file.write(_bytes_of(array))
+            file.write(bytes(_padding(array.nbytes)))
 
 
 def read_packed(path: Path, kind: str, version: int) -> Packed:
@@ -76,15 +90,16 @@ def read_packed(path: Path, kind: str, version: int) -> Packed:
         if header["kind"] != kind:
             raise StoreError(f"{path} is a fukugo {header['kind']}, not a {kind}")
         check_version(header["version"], version, path)
-        arrays = {name: _array(data, start, *entry) for name, entry in header["arrays"].items()}
-        if start + sum(array.nbytes + -array.nbytes % _ALIGN for array in arrays.values()) != len(data):
+        arrays = {name: _array(data, start, place) for name, place in header["arrays"].items()}
+        if start + sum(array.nbytes + _padding(array.nbytes) for array in arrays.values()) != len(data):
             raise ValueError("its size is not that of its parts")
         return Packed(dict(header["meta"]), arrays, header["checksum"])
-    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error) as error:
+    except _DAMAGE as error:
         raise StoreError(f"{path} is damaged or cut short: {error}") from None
 
 
-def _array(data: mmap.mmap, start: int, dtype: str, shape: list[int], offset: int) -> Array:
-    if dtype[1:] not in ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8"):
+def _array(data: mmap.mmap, start: int, place: list[Any]) -> Array:
+    dtype, shape, offset = place
+    if dtype[1:] not in _NUMBER_TYPES:  # the first character is the byte order
         raise ValueError(f"unknown array type {dtype}")
     return np.frombuffer(data, dtype, math.prod(shape), start + offset).reshape(shape)

@@ -16,13 +16,18 @@ Submit = Callable[..., Any]  # like Executor.submit
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
+_AHEAD = 2  # items in flight for each process: one at work, and one ready
 
 
 def job_count(jobs: int | None) -> int:
     """The number of workers: as asked, or one for each core that this process may use."""
-    if jobs is not None and jobs < 1:
-        raise InputError("jobs must be 1 or more")
-    return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    if jobs is not None:
+        if jobs < 1:
+            raise InputError("jobs must be 1 or more")
+        return jobs
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def in_order(submit: Submit, function: Callable[..., Item], items: Iterable[Any], ahead: int) -> Iterator[Item]:
@@ -36,7 +41,7 @@ def in_order(submit: Submit, function: Callable[..., Item], items: Iterable[Any]
         yield pending.popleft().result()
 
 
-def _start_worker(setup: Callable[..., None] | None, *arguments: Any) -> None:
+def _start_worker(setup: Callable[..., None] | None, arguments: tuple[Any, ...]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_follow_parent, daemon=True).start()
     if setup:
@@ -63,9 +68,9 @@ def process_pool(
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start_worker, (setup, *arguments))
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), initializer=_start_worker, initargs=(setup, arguments))
     try:
-        yield partial(in_order, pool.submit, ahead=2 * processes)
+        yield partial(in_order, pool.submit, ahead=_AHEAD * processes)
     except BrokenProcessPool:
         raise StoreError("a worker process died, perhaps for lack of memory; try again with fewer jobs") from None
     finally:

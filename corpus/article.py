@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Article:
-    """One text of a corpus, as it was written. Only `text` is required."""
+    """One text of a corpus, as it was written. Only `text` is required.
+
+    `title` counts as evidence too. `id` and `url` say where an example came from, and `date` serves to limit a search.
+
+    >>> from fukugo import Article
+    >>> Article("改正大店法が施行された。", id="a1", title="大店法改正").content.splitlines()
+    ['大店法改正', '改正大店法が施行された。']
+    """
 
     text: str
     id: str = ""

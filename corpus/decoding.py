@@ -15,8 +15,8 @@ BAD_BYTES = "\udcff"
 BAD_BYTES_CAUSE = "bytes that do not fit the file's encoding (cut short, or mixed encodings? --encoding names one)"
 TOO_LONG_CAUSE = f"a record is over the limit of {MAX_RECORD:,} characters"
 
-_CHUNK = 1 << 20
-_SAMPLE = 1 << 14
+_CHUNK = 1 << 20  # bytes read at once
+_SAMPLE = 1 << 14  # bytes that an encoding is judged by
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,54 +28,62 @@ _BOMS = (
 _SUPERSETS = {"shift_jis": "cp932", "euc_jp": "euc_jis_2004", "iso2022_jp": "iso2022_jp_ext"}
 _JIS_ESCAPE = re.compile(rb"\x1b(\$[B@]|\(I)")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_NOT_ASCII = re.compile(rb"[\x80-\xff]")
+_STRAY_NUL = 50  # UTF-8 is considered only with less than one NUL in so many bytes
 
-codecs.register_error("fukugo-mark", lambda error: (BAD_BYTES, getattr(error, "end", 0)))
+# What a character says for the encoding that gave it. The mean over a sample is the encoding's plausibility.
+_COMMON_SCORE = 1.0
+_VALID_UTF8_SCORE = 0.7  # any character: bytes are seldom valid UTF-8 by chance
+_RARE_SCORE = 0.45  # rare kanji, half-width katakana, circled numbers: real, but also what a wrong encoding gives
+_BAD_BYTES_SCORE = -2.0
+_PLAUSIBLE = 0.44  # just under _RARE_SCORE, so that a text of rare characters alone passes
+_PLAUSIBLE_UTF16 = 0.8  # higher, since nearly any two bytes are some character
+
+_MARK_BAD_BYTES = "fukugo-mark"
+codecs.register_error(_MARK_BAD_BYTES, lambda error: (BAD_BYTES, getattr(error, "end", 0)))
 
 
 @cache
 def _common() -> frozenset[str]:
     """Punctuation, kana and the first-level kanji of JIS X 0208: nearly all of any Japanese text."""
-    rows = (0xA1, 0xA3, 0xA4, 0xA5, *range(0xB0, 0xD0))
-    return frozenset("".join(bytes((row, cell)).decode("euc_jp", "ignore") for row in rows for cell in range(161, 255)))
+    punctuation, alphanumerics, hiragana, katakana = 0xA1, 0xA3, 0xA4, 0xA5  # rows, as EUC-JP numbers them
+    first_level_kanji = range(0xB0, 0xD0)
+    common: set[str] = set()
+    for row in (punctuation, alphanumerics, hiragana, katakana, *first_level_kanji):
+        for cell in range(0xA1, 0xFF):
+            common.update(bytes((row, cell)).decode("euc_jp", "ignore"))
+    return frozenset(common)
+
+
+def _decode_sample(sample: bytes, encoding: str, errors: str) -> str:
+    """A sample of full size may end in the middle of a character, which is no error."""
+    return codecs.getincrementaldecoder(encoding)(errors).decode(sample, final=len(sample) < _SAMPLE)
 
 
 def _plausibility(sample: bytes, encoding: str) -> float:
-    text = codecs.getincrementaldecoder(encoding)("fukugo-mark").decode(sample, final=len(sample) < _SAMPLE)
+    text = _decode_sample(sample, encoding, _MARK_BAD_BYTES)
     wide = encoding.startswith("utf-16")
     telling = [char for char in text if wide or not char.isascii()]
     common, score = _common(), 0.0
     for char in telling:
         if char in common or (char.isascii() and not _CONTROL.match(char)):
-            score += 1
+            score += _COMMON_SCORE
         elif char == BAD_BYTES:
-            # A cut UTF-8 character is an everyday accident; a valid one by chance is not.
-            score -= 0 if encoding == "utf-8" else 2
-        elif encoding == "utf-8" or "\u4e00" <= char <= "\u9fff" or "\uff61" <= char <= "\uff9f" or "①" <= char <= "⑳":
-            score += 0.7 if encoding == "utf-8" else 0.45
+            if encoding != "utf-8":  # a cut UTF-8 character is an everyday accident
+                score += _BAD_BYTES_SCORE
+        elif encoding == "utf-8":
+            score += _VALID_UTF8_SCORE
+        elif "\u4e00" <= char <= "\u9fff" or "\uff61" <= char <= "\uff9f" or "①" <= char <= "⑳":
+            score += _RARE_SCORE
     return score / max(len(telling), 1)
 
 
-def _detect(data: bytes, name: str) -> str:
-    for bom, encoding in _BOMS:
-        if data.startswith(bom):
-            return encoding
-    if b"\0" in data[:_SAMPLE]:
-        sample = data[:_SAMPLE]
-        stray = ("utf-8",) if sample.count(b"\0") * 50 < len(sample) and not sample.isascii() else ()
-        candidates = ("utf-16-le", "utf-16-be", *stray)
-    elif _JIS_ESCAPE.search(data) and data.isascii():
-        return "iso2022_jp_ext"
-    else:
-        first = re.search(rb"[\x80-\xff]", data)
-        sample = data[first.start() if first else 0 :][:_SAMPLE]
-        try:
-            codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(sample) < _SAMPLE)
-            return "utf-8"
-        except UnicodeDecodeError:
-            candidates = ("utf-8", "cp932", "euc_jp", "euc_jis_2004")
+def _most_plausible(sample: bytes, candidates: list[str], name: str) -> str:
+    """Of equally plausible encodings, the first."""
     scores = {encoding: _plausibility(sample, encoding) for encoding in candidates}
     best = max(scores, key=scores.__getitem__)
-    if scores[best] < (0.8 if best.startswith("utf-16") else 0.44):
+    needed = _PLAUSIBLE_UTF16 if best.startswith("utf-16") else _PLAUSIBLE
+    if scores[best] < needed:
         raise FileError(
             f"{name}: not text in UTF-8, UTF-16, cp932, EUC-JP or ISO-2022-JP. "
             "Save it as UTF-8, or name its encoding with --encoding."
@@ -83,10 +91,31 @@ def _detect(data: bytes, name: str) -> str:
     return best
 
 
+def _detect(data: bytes, name: str) -> str:
+    for bom, encoding in _BOMS:
+        if data.startswith(bom):
+            return encoding
+    sample = data[:_SAMPLE]
+    if b"\0" in sample:
+        candidates = ["utf-16-le", "utf-16-be"]
+        if sample.count(b"\0") * _STRAY_NUL < len(sample) and not sample.isascii():
+            candidates.append("utf-8")
+        return _most_plausible(sample, candidates, name)
+    if _JIS_ESCAPE.search(data) and data.isascii():
+        return "iso2022_jp_ext"
+    if first := _NOT_ASCII.search(data):
+        sample = data[first.start() : first.start() + _SAMPLE]
+    try:
+        _decode_sample(sample, "utf-8", "strict")
+    except UnicodeDecodeError:
+        return _most_plausible(sample, ["utf-8", "cp932", "euc_jp", "euc_jis_2004"], name)
+    return "utf-8"
+
+
 def check_encoding(encoding: str) -> str:
     """The codec to use for the name that a user gave."""
     try:
-        b"a".decode(encoding, "ignore")
+        b"a".decode(encoding, "ignore")  # refuses codecs that are not for text, such as base64
         name = codecs.lookup(encoding).name
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {encoding!r}; try utf-8, cp932, euc-jp or utf-16") from None
@@ -107,6 +136,7 @@ def decode(stream: IO[bytes], name: str, encoding: str | None = None) -> Iterato
 
 
 def decode_exactly(stream: IO[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    """The stream's text in pieces, with its line ends as they are."""
     encoding = encoding and check_encoding(encoding)
     chunks = iter(lambda: stream.read(_CHUNK), b"")
     for chunk in chunks:
@@ -115,7 +145,7 @@ def decode_exactly(stream: IO[bytes], name: str, encoding: str | None) -> Iterat
             yield chunk.decode("ascii")
             continue
         chunk += stream.read(_SAMPLE)
-        decoder = codecs.getincrementaldecoder(encoding or _detect(chunk, name))("fukugo-mark")
+        decoder = codecs.getincrementaldecoder(encoding or _detect(chunk, name))(_MARK_BAD_BYTES)
         try:
             for data in chain([chunk], chunks):
                 yield decoder.decode(data)

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-_KEPT = 20
+_KEPT = 20  # messages, and notes: about a screen
 
 
 @dataclass
@@ -33,5 +33,9 @@ class Report:
     def __str__(self) -> str:
         counts = ", ".join(f"{count:,} × {kind}" for kind, count in (self.problems + self.skipped).items())
         more = self.problems.total() - len(self.messages)
-        lines = [*self.notes, *self.messages, f"and {more:,} more" if more else "", counts and f"Skipped: {counts}."]
-        return "\n".join(filter(None, lines))
+        lines = self.notes + self.messages
+        if more:
+            lines.append(f"and {more:,} more")
+        if counts:
+            lines.append(f"Skipped: {counts}.")
+        return "\n".join(lines)

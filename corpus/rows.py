@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -14,14 +14,19 @@ from .sources import STREAM_ERRORS, describe, display_name, members, open_bytes,
 
 FORMAT = 1  # of every hand-written file; a first line such as `# fukugo words 2` asks for a later one
 
-_LOOKAHEAD = 50
-_HEADER_WITHIN = 6
+HEADER_WITHIN = 6  # rows; a title and remarks may stand above a header
+LOOKAHEAD = 50  # lines that the separator and the columns are judged by
+
 _VERSION = re.compile(r'"?# ?fukugo [a-z]+ ([0-9]{1,9})\b')
-_SEPARATOR_HINT = re.compile(r"sep=(.)")
+_SEPARATOR_HINT = re.compile(r"sep=(.)")  # Excel's, on the first line
+_QUOTED = re.compile('"[^"]*"')
+_COLUMN_NUMBER = re.compile("[1-9][0-9]{0,3}")
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """The cells of a line, and where it stands, for error messages."""
+
     file: str
     line: int
     cells: tuple[str, ...]
@@ -58,22 +63,28 @@ def read_text(path: StrPath, encoding: str | None = None) -> str:
     """A whole file with its line ends as they are, so that offsets hold for the file."""
     text = ""
     for piece in _pieces(path, encoding, decode_exactly):
-        if len(text := text + piece) > MAX_RECORD:
+        text += piece
+        if len(text) > MAX_RECORD:
             raise FileError(f"{display_name(path)}: {TOO_LONG_CAUSE}")
     if BAD_BYTES in text:
-        raise Row(display_name(path), text.count("\n", 0, text.index(BAD_BYTES)) + 1, ()).error(BAD_BYTES_CAUSE)
+        line = text.count("\n", 0, text.index(BAD_BYTES)) + 1
+        raise FileError(f"{display_name(path)}, line {line}: {BAD_BYTES_CAUSE}")
     return text.removeprefix("\ufeff")
 
 
 def find_separator(lines: list[str], name: str) -> str:
+    """Tab, comma or semicolon, by how many lines have each. In doubt a tab, which leaves a plain list whole."""
     if lines and (hint := _SEPARATOR_HINT.fullmatch(lines[0])):
         return hint[1]
-    filled = [line for line in lines if line.strip() and not line.startswith("#")]
-    counts = {mark: sum(mark in re.sub('"[^"]*"', "", line) for line in filled) for mark in "\t,;"}
-    best = max(counts, key=counts.__getitem__)
-    if 2 * counts["\t"] > counts[best]:
+    filled = [_QUOTED.sub("", line) for line in lines if line.strip() and not line.startswith("#")]
+    lines_with = {}
+    for mark in "\t,;":
+        lines_with[mark] = sum(mark in line for line in filled)
+    best = max(lines_with, key=lines_with.__getitem__)
+    if not lines_with[best] or 2 * lines_with["\t"] > lines_with[best]:  # a tab is seldom mere text
         return "\t"
-    return best if 2 * counts[best] >= len(filled) > 0 or (counts[best] and suffix(name) == ".csv") else "\t"
+    in_half_the_lines = 2 * lines_with[best] >= len(filled)
+    return best if in_half_the_lines or suffix(name) == ".csv" else "\t"
 
 
 def _cells(line: str, separator: str) -> tuple[str, ...]:
@@ -94,7 +105,7 @@ def check_format(first_line: str, name: str) -> None:
 def _rows(path: StrPath, encoding: str | None) -> Iterator[Row]:
     """One for each line. A blank line or a comment has no cells."""
     name, lines = display_name(path), read_lines(path, encoding)
-    first = list(islice(lines, _LOOKAHEAD))
+    first = list(islice(lines, LOOKAHEAD))
     check_format(first[0] if first else "", name)
     separator = find_separator(first, name)
     for number, line in enumerate(chain(first, lines), 1):
@@ -110,7 +121,7 @@ def read_rows(path: StrPath, columns: Collection[Collection[str]], encoding: str
     dropped. Without a header the cells stay in the file's order. Blank rows and `#` comments are passed over.
     """
     rows = (row for row in _rows(path, encoding) if row.cells)
-    first = list(islice(rows, _LOOKAHEAD))
+    first = list(islice(rows, LOOKAHEAD))
     start, order = _find_header(first, list(columns))
     for row in chain(first[start:], rows):
         if any(BAD_BYTES in cell for cell in row.cells):
@@ -128,34 +139,58 @@ def read_column(
     `column` is the user's choice, by name or number. Without one, the column has one of `headers`, or is the first.
     """
     rows, name = _rows(path, encoding), display_name(path)
-    first = list(islice(rows, _LOOKAHEAD))
-    filled, wanted = [row for row in first if row.cells], fold(column or "").lower()
-    numbered = re.fullmatch("[1-9][0-9]{0,3}", wanted)
-    start, (at,) = _find_header(filled, [[wanted] if wanted and not numbered else headers])
-    if numbered:
+    first = list(islice(rows, LOOKAHEAD))
+    filled = [row for row in first if row.cells]
+    wanted = fold(column or "").lower()
+    if _COLUMN_NUMBER.fullmatch(wanted):
+        start, _ = _find_header(filled, [headers])
         at = int(wanted) - 1
-    if filled and wanted and (all(len(row.cells) <= (at or 0) for row in filled) if numbered else not start):
+        exists = any(at < len(row.cells) for row in filled)
+    else:
+        start, order = _find_header(filled, [[wanted] if wanted else headers])
+        at = order[0] or 0
+        exists = start > 0
+    if filled and wanted and not exists:
         raise FileError(f"{name} has no column {column}; its first row is {', '.join(filled[0].cells)[:80]}")
-    if not wanted and not start and any(sum(map(bool, row.cells)) > 1 for row in filled):
-        note(f"{name} has no header that fukugo knows, so column {(at or 0) + 1} is read. --column names another.")
-    header = filled[start - 1].line if start else 0
+    if not wanted and not start and any(_count_filled(row.cells) > 1 for row in filled):
+        note(f"{name} has no header that fukugo knows, so column {at + 1} is read. --column names another.")
+    header_line = filled[start - 1].line if start else 0
     for row in chain(first, rows):
-        yield Row(name, row.line, (row.cell(at or 0) if row.line > header else "",))
+        cell = row.cell(at) if row.line > header_line else ""
+        yield Row(name, row.line, (cell,))
+
+
+def _count_filled(cells: Sequence[str]) -> int:
+    return len(cells) - cells.count("")
 
 
 def _find_header(rows: list[Row], columns: list[Collection[str]]) -> tuple[int, list[int | None]]:
-    for number, row in enumerate(rows[:_HEADER_WITHIN]):
+    """How many rows come before the data, and where each column is: None if the header lacks it."""
+    for number, row in enumerate(rows[:HEADER_WITHIN]):
         names = [fold(cell).lower() for cell in row.cells]
-        order = [next((at for at, name in enumerate(names) if name in column), None) for column in columns]
+        main, *others = (_place_of(column, names) for column in columns)
         # In a bare list a later 用語 is a term like any other, unless it is in English.
-        alone = sum(map(bool, names)) == 1 and number > 0 and not "".join(names).isascii()
-        if order[0] is not None and not alone:
-            spare = (at for at in range(order[0] + 1, len(names)) if at not in order)
-            if all(at is None for at in order[1:]):  # the other columns have names that we do not know
-                order[1:] = (next(spare, None) for _ in order[1:])
-            return number + 1, order
-    # Pass over a column that is empty or only numbers the rows.
+        is_term = number > 0 and _count_filled(names) == 1 and not "".join(names).isascii()
+        if main is None or is_term:
+            continue
+        if all(at is None for at in others):  # they have names that we do not know, so take those that follow
+            following = iter(range(main + 1, len(names)))
+            others = [next(following, None) for _ in others]
+        return number + 1, [main, *others]
     left = 0
-    while rows and all(re.fullmatch(r"\d*", row.cell(left)) and len(row.cells) > left + 1 for row in rows):
+    while rows and all(_is_margin(row, left) for row in rows):
         left += 1
     return 0, list(range(left, left + len(columns)))
+
+
+def _place_of(column: Collection[str], names: list[str]) -> int | None:
+    for at, name in enumerate(names):
+        if name in column:
+            return at
+    return None
+
+
+def _is_margin(row: Row, at: int) -> bool:
+    """Whether a cell is empty or only numbers its row, with more cells to its right."""
+    cell = row.cell(at)
+    return (not cell or cell.isdecimal()) and at + 1 < len(row.cells)

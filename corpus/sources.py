@@ -28,6 +28,10 @@ _COMPRESSIONS: tuple[tuple[bytes, Callable[[IO[bytes]], Any]], ...] = (
     (b"BZh", bz2.open),
     (b"\xfd7zXZ\0", lzma.open),
 )
+_ZIP_MAGICS = (b"PK\3\4", b"PK\5\6")  # with members, and empty
+_ZIP_UTF8_FLAG = 0x800
+_TAR_MAGIC, _TAR_MAGIC_AT = b"ustar", 257
+# Zips inside, but documents to their users.
 _OFFICE = re.compile(r"\.(xlsx|xlsm|docx|pptx|ods|odt|epub)$", re.IGNORECASE)
 
 
@@ -78,6 +82,7 @@ def open_bytes(path: StrPath) -> Iterator[IO[bytes]]:
 
 
 def is_hidden(name: str) -> bool:
+    """Whether any part of a path is a dot file (not . or ..), or the folder that macOS adds to a zip."""
     return any(part == "__MACOSX" or (part.startswith(".") and part.strip(".")) for part in name.split("/"))
 
 
@@ -98,8 +103,10 @@ def walk(path: StrPath, on_error: Callable[[OSError], None]) -> list[StrPath]:
             continue
         visited.add(real)
         subfolders[:] = sorted(name for name in subfolders if not is_hidden(name))
-        found = (Path(folder, name) for name in sorted(names) if not is_hidden(name))
-        files += (file for file in found if file.is_file() or not file.exists())  # a broken link is reported
+        for name in sorted(names):
+            file = Path(folder, name)
+            if not is_hidden(name) and (file.is_file() or not file.exists()):  # a broken link is reported
+                files.append(file)
     return files
 
 
@@ -110,26 +117,42 @@ def members(
     if depth > MAX_NESTING:
         on_error(f"{name}: over the limit of {MAX_NESTING} layers of compression and archive")
         return
-    start = stream.tell() if depth == 0 and stream.seekable() else None
-    head = stream.read(512)
+    can_seek = depth == 0 and stream.seekable()
+    head = stream.read(tarfile.BLOCKSIZE)
     whole = cast(IO[bytes], io.BufferedReader(_Replayed(head, stream)))
-    if opener := next((opener for magic, opener in _COMPRESSIONS if head.startswith(magic)), None):
-        yield from members(opener(whole), name, on_error, depth + 1)
-    elif head.startswith((b"PK\3\4", b"PK\5\6")) and not _OFFICE.search(name):
-        if start is None:
+    for magic, decompress in _COMPRESSIONS:
+        if head.startswith(magic):
+            yield from members(decompress(whole), name, on_error, depth + 1)
+            return
+    if head.startswith(_ZIP_MAGICS) and not _OFFICE.search(name):
+        if not can_seek:
             stream = io.BytesIO(whole.read(MAX_INNER_ZIP))
             if whole.read(1):
                 on_error(f"{name}: a zip in a pipe or an archive is limited to {MAX_INNER_ZIP >> 20} MB; unpack it")
                 return
         yield from _zip_members(stream, name, on_error, depth)
-    elif head[257:262] == b"ustar":
-        with tarfile.open(fileobj=whole, mode="r|") as archive:
-            while entry := archive.next():
-                if entry.isfile() and not is_hidden(entry.name) and (inner := archive.extractfile(entry)):
-                    yield from members(inner, f"{name}/{display_name(entry.name)}", on_error, depth + 1)
-                cast(Any, archive).members.clear()  # tarfile would remember every entry
+    elif head.startswith(_TAR_MAGIC, _TAR_MAGIC_AT):
+        yield from _tar_members(whole, name, on_error, depth)
     else:
         yield name, whole
+
+
+def _tar_members(
+    stream: IO[bytes], name: str, on_error: Callable[[str], None], depth: int
+) -> Iterator[tuple[str, IO[bytes]]]:
+    with tarfile.open(fileobj=stream, mode="r|") as archive:
+        while entry := archive.next():
+            if entry.isfile() and not is_hidden(entry.name):
+                member = cast(IO[bytes], archive.extractfile(entry))
+                yield from members(member, f"{name}/{display_name(entry.name)}", on_error, depth + 1)
+            cast(Any, archive).members.clear()  # tarfile would remember every entry
+
+
+def _zip_name(entry: zipfile.ZipInfo) -> str:
+    if entry.flag_bits & _ZIP_UTF8_FLAG:
+        return entry.filename
+    # Without the flag, zipfile reads a name as cp437; Japanese Windows wrote cp932.
+    return _decode_name(entry.filename.encode("cp437"))
 
 
 def _zip_members(
@@ -137,8 +160,7 @@ def _zip_members(
 ) -> Iterator[tuple[str, IO[bytes]]]:
     with zipfile.ZipFile(stream) as archive:
         for entry in archive.infolist():
-            # Without the UTF-8 flag, zipfile reads a name as cp437; Japanese Windows wrote cp932.
-            inner = entry.filename if entry.flag_bits & 0x800 else _decode_name(entry.filename.encode("cp437"))
+            inner = _zip_name(entry)
             if entry.is_dir() or is_hidden(inner):
                 continue
             try:
@@ -152,4 +174,6 @@ def _zip_members(
 
 def suffix(name: str) -> str:
     """The ending that tells the format: `.csv` for `a.CSV.gz`."""
-    return os.path.splitext(re.sub(r"(\.(gz|bz2|xz))+$", "", name.lower()))[1]
+    uncompressed = re.sub(r"(\.(gz|bz2|xz))+$", "", name.lower())
+    _, ending = os.path.splitext(uncompressed)
+    return ending

@@ -9,7 +9,10 @@ Span = tuple[int, int]
 
 
 def crosses(first: Span, second: Span) -> bool:
-    return first[0] < second[0] < first[1] < second[1] or second[0] < first[0] < second[1] < first[1]
+    """Whether two spans overlap with neither inside the other."""
+    start, end = first
+    other_start, other_end = second
+    return start < other_start < end < other_end or other_start < start < other_end < end
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +25,9 @@ class Bracketing:
 
     @classmethod
     def from_string(cls, notation: str) -> "Bracketing":
-        text, words, brackets = "", set[Span](), set[Span]()
+        text = ""
+        words: set[Span] = set()
+        brackets: set[Span] = set()
         opened: list[int] = []
         for token in re.findall(r"\[|\]|[^\s\[\]]+", notation):
             if token == "[":
@@ -34,6 +39,8 @@ class Bracketing:
                 raise InputError(f"{notation[:80]!r} is not a tree: a ] closes nothing")
             else:
                 brackets.add((opened.pop(), len(text)))
-        if opened or not text:
-            raise InputError(f"{notation[:80]!r} is not a tree: {'a [ is never closed' if opened else 'it is empty'}")
+        if opened:
+            raise InputError(f"{notation[:80]!r} is not a tree: a [ is never closed")
+        if not text:
+            raise InputError(f"{notation[:80]!r} is not a tree: it is empty")
         return cls(text, frozenset(words), frozenset(brackets))

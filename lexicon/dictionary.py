@@ -15,6 +15,7 @@ Category = Literal["n", "sn", "pn", "num", "adj", "prfx", "sfix", "num-prfx", "n
 """The paper's: noun, sino-verb stem, proper noun, number, adjective stem, and affixes of nouns and of numbers."""
 
 Pos = tuple[str, ...]
+"""Sudachi's part of speech, the most general level first: 名詞, 普通名詞, サ変可能, and so on."""
 
 # Sudachi takes 49,149 bytes at once, and 65,535 after its own normalisation, which makes 33 of one character.
 _PIECE = re.compile(r"[^。！？\n]{1,1900}[。！？\n]{0,50}|[。！？\n]{1,50}")
@@ -28,6 +29,8 @@ _local = threading.local()
 
 
 class Token(NamedTuple):
+    """A short unit, as a span of its text."""
+
     start: int
     end: int
     pos: Pos
@@ -68,11 +71,11 @@ def pos_of(number: int) -> Pos:
 
 def tokenizer(mode: str = "C", fields: frozenset[str] | None = None) -> Any:
     """This thread's tokenizer of long units, or another size; one cannot be shared."""
-    own = vars(_local)
-    if (mode, fields) not in own.setdefault("tokenizers", {}):
+    tokenizers = vars(_local).setdefault("tokenizers", {})
+    if (mode, fields) not in tokenizers:
         make = sudachi().tokenizer if hasattr(sudachi(), "tokenizer") else sudachi().create  # 0.7, or 0.6
-        own["tokenizers"][mode, fields] = make(mode, fields and set(fields))
-    return own["tokenizers"][mode, fields]
+        tokenizers[mode, fields] = make(mode, None if fields is None else set(fields))
+    return tokenizers[mode, fields]
 
 
 def plain_kanji(text: str) -> str:
@@ -89,10 +92,15 @@ def units(text: str) -> Units:
     for morpheme in tokenizer().tokenize(plain_kanji(text)):
         parts = morpheme.split("A", add_single=False)
         if len(parts) > 1:
-            found.long.append((morpheme.begin(), morpheme.end()))
-            middle = morpheme.split("B", add_single=False) if len(parts) > 2 else ()
-            found.middle.extend([(m.begin(), m.end()) for m in middle] or found.long[-1:])
-        for part in parts if len(parts) > 1 else (morpheme,):
+            whole = (morpheme.begin(), morpheme.end())
+            found.long.append(whole)
+            middle = []
+            if len(parts) > 2:  # or there is no size between the short units and the whole
+                middle = [(unit.begin(), unit.end()) for unit in morpheme.split("B", add_single=False)]
+            found.middle.extend(middle or [whole])
+        else:
+            parts = (morpheme,)
+        for part in parts:
             if part.end() > part.begin():  # ㍿ expands to two words, and the second has no character of its own
                 found.short.append(Token(part.begin(), part.end(), pos_of(part.part_of_speech_id())))
     return found
@@ -101,7 +109,9 @@ def units(text: str) -> Units:
 def short_words(text: str) -> tuple[tuple[str, ...], list[int]]:
     """The short units and the numbers of their parts of speech, several times faster than `units`."""
     morphemes = list(tokenizer("A", frozenset({"pos", "surface"})).tokenize(text))
-    return tuple([morpheme.raw_surface() for morpheme in morphemes]), [m.part_of_speech_id() for m in morphemes]
+    words = [morpheme.raw_surface() for morpheme in morphemes]
+    pos_numbers = [morpheme.part_of_speech_id() for morpheme in morphemes]
+    return tuple(words), pos_numbers
 
 
 def _entries(word: str) -> Any:
@@ -119,10 +129,11 @@ def look_up(word: str) -> Entry | None:
     for morpheme in morphemes:
         tags[pos_of(morpheme.part_of_speech_id())] = None
         groups.update(dict.fromkeys(morpheme.synonym_group_ids()))
-        if len(word) > 1 and len(parts := morpheme.split("A", add_single=False)) > 1:
-            cuts = cuts or tuple(part.end() for part in parts)[:-1]
-        else:
+        parts = morpheme.split("A", add_single=False) if len(word) > 1 else ()
+        if len(parts) <= 1:
             simple = True
+        elif not cuts:
+            cuts = tuple(part.end() for part in parts)[:-1]
     return Entry(tuple(tags), simple, cuts, tuple(groups))
 
 
@@ -155,23 +166,28 @@ def all_entries() -> Iterator[Any]:
 @cache
 def category_of(pos: Pos) -> Category:
     """The category of a part of speech by itself; the affixes of numbers are known by their neighbours."""
-    if pos[0] == "接頭辞":
+    major, minor, usage = pos[:3]
+    if major == "接頭辞":
         return "prfx"
-    if pos[0] == "接尾辞":
+    if major == "接尾辞":
         return "sfix"
-    if pos[0] in ("形容詞", "形状詞"):
+    if major in ("形容詞", "形状詞"):
         return "adj"
-    if pos[1] == "数詞":
+    if minor == "数詞":
         return "num"
-    if pos[1] == "固有名詞":
+    if minor == "固有名詞":
         return "pn"
-    return "sn" if pos[2].startswith("サ変") else "n"
+    return "sn" if usage.startswith("サ変") else "n"
 
 
 def is_nominal(pos: Pos) -> bool:
     """Whether a word of this part of speech can be part of a compound noun."""
-    return pos[0] in ("名詞", "接頭辞", "形状詞") or (pos[0] == "接尾辞" and pos[1] in ("名詞的", "形状詞的"))
+    major, minor = pos[0], pos[1]
+    if major == "接尾辞":
+        return minor in ("名詞的", "形状詞的")
+    return major in ("名詞", "接頭辞", "形状詞")
 
 
 def is_unknown_kanji(text: str, pos: Pos) -> bool:
+    """Sudachi takes a kanji that it does not know for a symbol."""
     return pos[0] == "補助記号" and bool(ALL_KANJI.fullmatch(text))

@@ -14,20 +14,34 @@ from .userwords import UserWords
 MAX_KANA = 60
 KATAKANA = re.compile("[ァ-ヴー]+")
 
-# Lists, not dicts: str.translate is slow for each character that a dict lacks.
-_TO_KATAKANA, _TO_HIRAGANA = list(range(0x3100)), list(range(0x3100))
-for _code in (*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ")):
-    _TO_KATAKANA[_code], _TO_HIRAGANA[_code + 0x60] = _code + 0x60, _code
+_HIRAGANA_CODES = [*range(ord("ぁ"), ord("ゖ") + 1), ord("ゝ"), ord("ゞ")]
+_KATAKANA_CODES = [code + ord("ァ") - ord("ぁ") for code in _HIRAGANA_CODES]
+_KANA_END = ord("ヿ") + 1
+
+
+def _translation(old_codes: list[int], new_codes: list[int]) -> list[int]:
+    """A list, not a dict: str.translate is slow for each character that a dict lacks."""
+    table = list(range(_KANA_END))
+    for old, new in zip(old_codes, new_codes, strict=True):
+        table[old] = new
+    return table
+
+
+_TO_KATAKANA = _translation(_HIRAGANA_CODES, _KATAKANA_CODES)
+_TO_HIRAGANA = _translation(_KATAKANA_CODES, _HIRAGANA_CODES)
+
 _PLAIN, _VOICED = "カキクケコサシスセソタチツテトハヒフヘホ", "ガギグゲゴザジズゼゾダヂヅデドバビブベボ"
 VOICED = dict(zip(_PLAIN, _VOICED, strict=True))
 HALF_VOICED = dict(zip("ハヒフヘホ", "パピプペポ", strict=True))
+UNVOICED = {changed: plain for plain, changed in [*VOICED.items(), *HALF_VOICED.items()]}
 _DOUBLES = {"ツ": _PLAIN, "チ": _PLAIN, "ク": "カキクケコ"}  # ハツ and ヒョウ make ハッピョウ
 _SAME_SOUNDS = str.maketrans("ヲヂヅ", "オジズ")
 _LONG_VOWEL = re.compile(
-    "(?<=[オコソトノホモヨロゴゾドボポォョ])[ウオォ](?![ァィェォ])|(?<=[エケセテネヘメレゲゼデベペェ])[イエェ](?!ェ)"
-    "|(?<=[ウクスツヌフムユルグズブプュ])[ウゥ](?![ァィェォ])|(?<=[アカサナハマヤラワ])ァ"
+    "(?<=[オコソトノホモヨロゴゾドボポォョ])[ウオォ](?![ァィェォ])"  # o; but the ウ of ウィ starts a syllable
+    "|(?<=[エケセテネヘメレゲゼデベペェ])[イエェ](?!ェ)"  # e
+    "|(?<=[ウクスツヌフムユルグズブプュ])[ウゥ](?![ァィェォ])"  # u
+    "|(?<=[アカサナハマヤラワ])ァ"  # a
 )
-UNVOICED = {changed: plain for table in (VOICED, HALF_VOICED) for plain, changed in table.items()}
 
 
 def katakana(text: str) -> str:
@@ -75,8 +89,18 @@ def checked_kana(text: str) -> str:
 
 @cache
 def _on_readings() -> dict[str, str]:
-    lines = (Path(__file__).parent / "data" / "on-readings.txt").read_text("utf-8").splitlines()[1:]
-    return {kanji: reading for reading, listed in map(str.split, lines) for kanji in listed}
+    _, *lines = (Path(__file__).parent / "data" / "on-readings.txt").read_text("utf-8").splitlines()
+    readings = {}
+    for line in lines:
+        reading, all_kanji = line.split()
+        for kanji in all_kanji:
+            readings[kanji] = reading
+    return readings
+
+
+def _doubles(before: str, after: str) -> bool:
+    """Whether the last kana of one reading becomes ッ before the next."""
+    return len(before) > 1 and after[0] in _DOUBLES.get(before[-1], "")
 
 
 def on_reading(text: str) -> str:
@@ -84,7 +108,8 @@ def on_reading(text: str) -> str:
     parts: list[str] = []
     for kanji in plain_kanji(text):
         reading = parts[-1] if kanji == "々" and parts else _on_readings().get(kanji, kanji)
-        if parts and len(parts[-1]) > 1 and reading[0] in _DOUBLES.get(parts[-1][-1], ""):
-            parts[-1], reading = parts[-1][:-1] + "ッ", half_voiced(reading)
+        if parts and _doubles(parts[-1], reading):
+            parts[-1] = parts[-1][:-1] + "ッ"
+            reading = half_voiced(reading)
         parts.append(reading)
     return "".join(parts)

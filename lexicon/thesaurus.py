@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import product
 
 from ..core.aliases import StrPath
 from ..core.chars import fold
@@ -14,6 +15,8 @@ ClassPath = tuple[str, ...]
 
 _COLUMNS = (("word", "単語", "語", "見出し"), ("path", "class", "class path", "分類", "分類番号"))
 _NOMINAL = ("名詞", "形状詞", "接頭辞", "接尾辞")
+_POS_LEVELS = 3  # the further ones tell kinds of names, and conjugation
+_LONGEST_DERIVED = 3  # characters; a longer entry that always splits is a compound, and has no class
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,8 @@ class Thesaurus:
             return cls()
         paths: dict[str, tuple[ClassPath, ...]] = {}
         for row in read_rows(path, _COLUMNS, encoding):
-            word, steps = fold(row.cell(0)), tuple(filter(None, re.split(r"\s*/\s*", fold(row.cell(1)))))
+            word, class_path = map(fold, row.cells)
+            steps = tuple(step for step in re.split(r"\s*/\s*", class_path) if step)
             if not word or not steps:
                 raise row.error("expected a word, a tab, and its class path, such as 1/1.4/1.47")
             if steps not in paths.get(word, ()):
@@ -41,12 +45,15 @@ class Thesaurus:
         if self.paths is not None:
             return self.paths.get(word, ())
         entry = look_up(word)
-        if entry is None or (len(word) > 3 and not entry.simple):
+        if entry is None or (len(word) > _LONGEST_DERIVED and not entry.simple):
             return ()
         nominal = [pos for pos in entry.pos if pos[0] in _NOMINAL]
         # Nearly every common word is also somebody's name.
-        parts = dict.fromkeys(pos[:3] for pos in [p for p in nominal if category_of(p) != "pn"] or nominal)
-        return tuple((*part, *group) for part in parts for group in [(f"{g:06}",) for g in entry.groups] or [()])
+        common = [pos for pos in nominal if category_of(pos) != "pn"]
+        kinds = dict.fromkeys(pos[:_POS_LEVELS] for pos in common or nominal)
+        if not entry.groups:
+            return tuple(kinds)
+        return tuple((*kind, f"{group:06}") for kind, group in product(kinds, entry.groups))
 
     def classes(self, word: str, depth: int) -> tuple[ClassPath, ...]:
         return tuple(dict.fromkeys(path[:depth] for path in self.senses(word)))

@@ -44,11 +44,15 @@ class UserWord:
 
 @dataclass(frozen=True)
 class UserWords:
+    """The words of a file, by their folded text. Of two rows for one text, the later holds."""
+
     by_text: dict[str, UserWord] = field(default_factory=dict)
 
     @classmethod
     def from_file(cls, path: StrPath | None, encoding: str | None = None) -> "UserWords":
-        words = map(_parse, read_rows(path, _COLUMNS, encoding)) if path is not None else ()
+        if path is None:
+            return cls()
+        words = map(_parse, read_rows(path, _COLUMNS, encoding))
         return cls({word.bracketing.text: word for word in words})
 
     @cached_property
@@ -64,7 +68,7 @@ class UserWords:
 
 
 def _parse(row: Row) -> UserWord:
-    notation, name = fold(row.cell(0)), fold(row.cell(1))
+    notation, name, reading = map(fold, row.cells)
     category = _OTHER_NAMES.get(name, name.lower())
     try:
         bracketing = Bracketing.from_string(notation)
@@ -74,4 +78,4 @@ def _parse(row: Row) -> UserWord:
         raise row.error(f"{notation[:80]!r} has a space; put a tab between columns, and a tree in [ ]")
     if category and category not in get_args(Category):
         raise row.error(f"{name!r} is not a category; use one of {', '.join(get_args(Category))}, or leave it empty")
-    return UserWord(bracketing, cast(Category | None, category or None), fold(row.cell(2)))
+    return UserWord(bracketing, cast(Category | None, category or None), reading)

@@ -12,42 +12,61 @@ import mwparserfromhell
 from ...core.errors import FileError
 from ..article import Article
 from ..decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE
-from .records import MAX_DEPTH, Source
+from .source import MAX_DEPTH, Source
 
 _DATELINE = re.compile(r"\{\{\s*(?:日付|[Dd]ate)\s*\|\s*(\d{4})年(\d\d?)月(\d\d?)日")
 _BACK_MATTER = re.compile(r"^==+\s*(出典|情報源|脚注|参考文献|外部リンク|関連記事|関連項目)\s*==+\s*$", re.MULTILINE)
 _NOT_PROSE = re.compile(r"\s*(category|file|image|カテゴリ|ファイル|画像|[a-z]{2,3}(-[a-z]+)?):", re.IGNORECASE)
+_ARTICLE_NAMESPACE = "0"
 
 
 def read_wiki(source: Source) -> Iterator[Article]:
-    base = ""
+    base_url = ""
     for element in _elements(source):
         if element.tag.endswith("siteinfo"):
-            base = element.findtext("{*}base", "").rpartition("/")[0]
-        elif element.findtext("{*}ns", "0") != "0" or element.find("{*}redirect") is not None:
+            main_page = element.findtext("{*}base", "")
+            base_url, _, _ = main_page.rpartition("/")
+        elif not _is_article(element):
             source.report.skip("wiki page that is not an article")
         elif revisions := element.findall("{*}revision"):
-            title, markup = element.findtext("{*}title", ""), revisions[-1].findtext("{*}text", "")
-            date = revisions[-1].findtext("{*}timestamp", "")
-            if dateline := _DATELINE.search(markup):
-                date = "{}-{:0>2}-{:0>2}".format(*dateline.groups())
-            url = base and f"{base}/{quote(title.replace(' ', '_'))}"
+            title = element.findtext("{*}title", "")
+            markup = revisions[-1].findtext("{*}text", "")
+            date = _dateline(markup) or revisions[-1].findtext("{*}timestamp", "")
+            url = f"{base_url}/{quote(title.replace(' ', '_'))}" if base_url else ""
             try:
                 yield Article(_prose(markup), element.findtext("{*}id", title), title, date, url)
             except (RecursionError, mwparserfromhell.parser.ParserError):
                 source.report.problem("record", f"{source.name}: the markup of {title} is nested too deeply")
 
 
+def _is_article(page: Element) -> bool:
+    namespace = page.findtext("{*}ns", _ARTICLE_NAMESPACE)
+    return namespace == _ARTICLE_NAMESPACE and page.find("{*}redirect") is None
+
+
+def _dateline(markup: str) -> str:
+    """The day of the news, which may be years before the last edit; or ""."""
+    found = _DATELINE.search(markup)
+    if not found:
+        return ""
+    year, month, day = found.groups()
+    return f"{year}-{month:0>2}-{day:0>2}"
+
+
 def _elements(source: Source) -> Iterator[Element]:
     """The children of the root, each forgotten once it is read."""
     parser: Any = XMLPullParser(("start", "end"))
-    depth, held, line, root = 0, 0, 1, Element("")
+    root = Element("")
+    depth = 0
+    held = 0  # characters read since the last child ended
+    line = 1
     try:
         for piece in source.pieces:
             if BAD_BYTES in piece:
                 line += piece.count("\n", 0, piece.index(BAD_BYTES))
                 raise FileError(f"{source.name}, line {line}: {BAD_BYTES_CAUSE}")
-            held, line = held + len(piece), line + piece.count("\n")
+            held += len(piece)
+            line += piece.count("\n")
             if held > MAX_RECORD:
                 raise FileError(f"{source.name}, before line {line}: {TOO_LONG_CAUSE}")
             parser.feed(piece)
@@ -67,12 +86,11 @@ def _elements(source: Source) -> Iterator[Element]:
 
 
 def _prose(markup: str) -> str:
-    code = mwparserfromhell.parse(_BACK_MATTER.split(markup)[0])
-    unwanted = [
-        *(link for link in code.filter_wikilinks() if _NOT_PROSE.match(str(link.title))),
-        *(tag for tag in code.filter_tags() if str(tag.tag).lower() in ("ref", "table", "gallery")),
-    ]
-    for node in unwanted:
+    body, *_ = _BACK_MATTER.split(markup)
+    code = mwparserfromhell.parse(body)
+    links = [link for link in code.filter_wikilinks() if _NOT_PROSE.match(str(link.title))]
+    tags = [tag for tag in code.filter_tags() if str(tag.tag).lower() in ("ref", "table", "gallery")]
+    for node in links + tags:
         with suppress(ValueError):  # it went with a node around it
             code.remove(node)
     for template in code.filter_templates():
