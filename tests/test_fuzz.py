@@ -5,13 +5,16 @@ import shutil
 import struct
 import zlib
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import pytest
 from fukugo import Analyzer, Converter, Corpus, DirectScan, FukugoError, Index, Reader, evaluate, search
+from fukugo.corpus.reader import SAMPLE
 from fukugo.evaluation.jobs import gold_kind
+from fukugo.index.search.query import parse_query, searchable
 from fukugo.lexicon.brackets import Bracketing
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 STORED = Path(__file__).parent / "formats" / "1"
@@ -56,12 +59,47 @@ def converter():
     return Converter()
 
 
+def use_words(path):
+    analysis = Analyzer(user_words=path).analyze("保護司会海外農業研修")
+    assert "".join(analysis.words) == "保護司会海外農業研修"
+
+
+def use_patterns(path):
+    """A user's patterns add to the built-in ones."""
+    matches = DirectScan.sample(patterns=path).matches("大店法")
+    assert {str(match) for match in matches} >= built_in_phrases()
+    assert all("大店法" in (match.x, match.y) and match.count > 0 for match in matches)
+
+
+@cache
+def built_in_phrases():
+    return {str(match) for match in DirectScan.sample().matches("大店法")}
+
+
+def use_thesaurus(path):
+    analysis = Analyzer(method="classes", thesaurus=path).analyze("海外農業研修")
+    assert "".join(analysis.words) == "海外農業研修"
+
+
+def use_gold(path):
+    gold_kind(path)
+    evaluation = evaluate(Analyzer(method="leftmost"), path)
+    assert evaluation.outcomes
+    assert len(evaluation.mistakes) == evaluation.outcomes.count(False)
+
+
+def use_rules(path):
+    words = Reader(rules=path).words(TEXT)
+    assert "".join(word.text for word in words) == TEXT
+    assert all(word.text == TEXT[word.start : word.end] for word in words)
+
+
 USES = {
-    "words.tsv": lambda path: Analyzer(user_words=path).analyze("保護司会海外農業研修"),
-    "patterns.tsv": lambda path: DirectScan.sample(patterns=path).matches("大店法"),
-    "thesaurus.tsv": lambda path: Analyzer(method="classes", thesaurus=path).analyze("海外農業研修"),
-    "gold.tsv": lambda path: (gold_kind(path), evaluate(Analyzer(method="leftmost"), path)),
-    "rules.txt": lambda path: Reader(rules=path).words(TEXT),
+    "words.tsv": use_words,
+    "patterns.tsv": use_patterns,
+    "thesaurus.tsv": use_thesaurus,
+    "gold.tsv": use_gold,
+    "rules.txt": use_rules,
 }
 
 
@@ -70,7 +108,7 @@ USES = {
 def test_files_that_users_write(folder, name, edits):
     (folder / name).write_bytes(mangled((STORED / name).read_bytes(), edits))
     with suppress(FukugoError):
-        assert USES[name](folder / name) is not None
+        USES[name](folder / name)
 
 
 @given(edits=EDITS)
@@ -92,9 +130,16 @@ def test_trees(notation):
 
 
 @given(st.lists(st.sampled_from([*PIECES, " AND ", " OR ", "NOT ", "title:"]), max_size=8).map("".join))
+@example("改正 OR の")
+@example("NOT 大店法")
 def test_queries(sample_index, query):
+    """A search finds just the articles that reading them all would find."""
     with suppress(FukugoError):
-        assert len(search(Index(sample_index), query, top=3)) <= 3
+        hits = search(Index(sample_index), query, top=None)
+        holds = parse_query(query).holds
+        expected = [a.id for a in Corpus(SAMPLE) if holds(searchable(a.title), searchable(a.content))]
+        assert sorted(hit.article.id for hit in hits) == sorted(expected)
+        assert search(Index(sample_index), query, top=3) == hits[:3]
 
 
 @pytest.mark.parametrize("name", ["a.jsonl", "a.json", "a.csv", "a.xml"])

@@ -94,6 +94,15 @@ def test_the_encoding_can_be_named(write):
         Corpus(path, encoding="klingon")
 
 
+@pytest.mark.parametrize("encoding", ["cp932", "utf-8"])
+def test_names_in_a_zip_without_the_utf8_flag(write, encoding):
+    # zipfile flags any name that is not ASCII, so the bytes of the name go in afterwards.
+    name = "記事/経済.txt".encode(encoding)
+    stand_in = "x" * len(name)
+    path = write("a.zip", zipped(stand_in, TEXT).replace(stand_in.encode(), name))
+    assert list(Corpus(path)) == [Article(TEXT, f"{path}/記事/経済.txt")]
+
+
 def test_livedoor_layout(write, tmp_path):
     write("text/news/news-1.txt", f"https://example.org/1\n2012-02-21T08:00:00+0900\n見出し\n{TEXT}\n")
     write("text/news/LICENSE.txt", "利用条件")
@@ -139,6 +148,13 @@ def test_the_text_column_is_found_or_named(write):
     assert read(path, text_field="kiji")[0][0].text == read(path, text_field="3")[0][0].text == TEXT
     assert "--text-field" in read(write("b.csv", "甲,乙\n経済の話,政治の話\n"))[1].messages[0]
     assert read(write("c.jsonl", [{"kiji": TEXT}]), text_field="kiji")[0][0].text == TEXT
+
+
+def test_a_text_column_is_guessed_only_with_over_twice_the_japanese(write):
+    assert [article.text for article in Corpus(write("a.csv", "経済,政治の話題\n"))] == ["政治の話題"]
+    articles, report = read(write("b.csv", "経済,政治の話\n"))
+    assert articles == []
+    assert "which column" in report.messages[0]
 
 
 def test_tsv_with_bare_quotes(write):
