@@ -29,10 +29,13 @@ def accuracy(data: Data) -> None:
     systems = {name: partial(reader.read, style="sounds") for name, reader in readers.items()}
     systems |= {"pyopenjtalk-plus": partial(pyopenjtalk.g2p, kana=True), "Sudachi": sudachi}
     parts = [read_sentences(data.gold("readings", part)) for part in ("dev", "train")]
-    rows = (
-        [name, *(percent(statistics.fmean(comparable(read(s)) == comparable(k) for s, k in part)) for part in parts)]
-        for name, read in systems.items()
-    )
+    rows = []
+    for name, read in systems.items():
+        row = [name]
+        for part in parts:
+            right = [comparable(read(text)) == comparable(reading) for text, reading in part]
+            row.append(percent(statistics.fmean(right)))
+        rows.append(row)
     table("Sentences read with no error", ["", "dev", "train"], rows)
 
 
@@ -51,9 +54,12 @@ def speed(data: Data) -> None:
         read = Reader().read
         return seconds(lambda: list(map(read, listed)))
 
+    def theirs(listed: list[str]) -> float:
+        return seconds(lambda: list(map(plain, listed)))
+
     rows = []
     for name, listed in texts.items():
-        time, peer = medians(partial(ours, listed), partial(seconds, lambda listed=listed: list(map(plain, listed))))
+        time, peer = medians(partial(ours, listed), partial(theirs, listed))
         rows.append([name, f"{sum(map(len, listed)) / time:,.0f}", f"{peer / time:.2f}"])
     table("Reading speed", ["", "characters/s", "× Sudachi"], rows)
 

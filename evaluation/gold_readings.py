@@ -23,6 +23,7 @@ _ROWS = (
 )
 _VOWELS = {kana: row[0] for row in _ROWS for kana in row}
 _ALIKE = str.maketrans("をぢづはへ", "おじずわえ")
+_MAY_BE_READ_LONG = re.compile("[ー\uff70A-Za-zＡ-Ｚａ-ｚ%％]")  # as in エー and パーセント
 
 
 class GoldSentence(NamedTuple):
@@ -32,17 +33,23 @@ class GoldSentence(NamedTuple):
 
 def comparable(reading: str) -> str:
     """Without what spelling and sound differ in: script, punctuation, long vowels, and を ぢ づ は へ."""
-    kept = [""]
-    for kana in filter(str.isalnum, hiragana(unicodedata.normalize("NFKC", reading)).translate(_ALIKE)):
-        vowel = _VOWELS.get(kept[-1], "")
-        kept.append(vowel if vowel and (kana == "ー" or vowel + kana in ("おう", "えい")) else kana)
+    plain = hiragana(unicodedata.normalize("NFKC", reading)).translate(_ALIKE)
+    kept: list[str] = []
+    vowel = ""  # of the kana before
+    for kana in filter(str.isalnum, plain):
+        if vowel and (kana == "ー" or vowel + kana in ("おう", "えい")):
+            kana = vowel
+        kept.append(kana)
+        vowel = _VOWELS.get(kana, "")
     return "".join(kept)
 
 
 def style_of(sentences: Iterable[GoldSentence]) -> Literal["hiragana", "sounds"]:
     """A file spells sounds if its readings have long-vowel marks that nothing in its sentences explains."""
-    marked = ("ー" in reading and not re.search("[ー\uff70A-Za-zＡ-Ｚａ-ｚ%％]", text) for text, reading in sentences)
-    return "sounds" if any(marked) else "hiragana"
+    for text, reading in sentences:
+        if "ー" in reading and not _MAY_BE_READ_LONG.search(text):
+            return "sounds"
+    return "hiragana"
 
 
 def read_sentences(path: StrPath, encoding: str | None = None) -> list[GoldSentence]:

@@ -22,10 +22,25 @@ _CONTENT = re.compile(f"[{KANJI_RANGES}ァ-ヴ]")
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:
-    """A line for a rule file, and the sentences that it mends."""
+    """A `line` for a rule file, and the sentences that it has `fixed`. `suggest_rules` makes them.
+
+    >>> from fukugo import Suggestion
+    >>> Suggestion("日本, 名詞, , 110, , 旗@+2, ニッポン", ("日本の旗",)).fixed
+    ('日本の旗',)
+    """
 
     line: str
     fixed: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class _Mend:
+    """The words from `start` to `end`, which spell `surface`, should be read as `reading`."""
+
+    start: int
+    end: int
+    surface: str
+    reading: str
 
 
 def _readings(surface: str, between: str) -> Iterator[str]:
@@ -35,41 +50,52 @@ def _readings(surface: str, between: str) -> Iterator[str]:
     yield spelled(katakana(between))
 
 
-def _mend(words: Sequence[Reading], gold: str) -> tuple[int, int, str, str] | None:
-    """Start, end and spelling of the shortest stretch of words that another reading would mend, and that reading."""
-    wanted, kana = comparable(gold), "".join(filter(str.isalnum, gold))
+def _mend(words: Sequence[Reading], gold: str) -> _Mend | None:
+    """The shortest stretch of words that another reading would mend."""
+    wanted = comparable(gold)
+    kana = "".join(filter(str.isalnum, gold))
     for size in range(1, _MOST_WORDS + 1):
         for start in range(len(words) - size + 1):
-            surface = fold("".join(word.text for word in words[start : start + size]))
+            end = start + size
+            surface = fold("".join(word.text for word in words[start:end]))
             if not _WRITABLE.fullmatch(surface) or not ALL_KANJI.search(surface):
                 continue
-            before, after = ("".join(word.reading for word in part) for part in (words[:start], words[start + size :]))
-            if not wanted.startswith(comparable(before)) or not wanted.endswith(comparable(after)[1:]):
+            before = "".join(word.reading for word in words[:start])
+            after = "".join(word.reading for word in words[end:])
+            head, tail = comparable(before), comparable(after)
+            # The tail's first kana is not compared: after the new reading it may count as a long vowel.
+            if not wanted.startswith(head) or not wanted.endswith(tail[1:]):
                 continue
-            for reading in _readings(surface, kana[len(comparable(before)) : len(kana) - len(comparable(after))]):
+            for reading in _readings(surface, kana[len(head) : len(kana) - len(tail)]):
                 if KATAKANA.fullmatch(reading) and comparable(before + reading + after) == wanted:
-                    return start, start + size, surface, reading
+                    return _Mend(start, end, surface, reading)
     return None
 
 
-def _cues(words: Sequence[Reading], start: int, end: int) -> Iterator[str]:
+def _cues(words: Sequence[Reading], mend: _Mend) -> Iterator[str]:
     """The nearest content words, each with its side and distance."""
-    places = sorted(
-        (at for at in range(len(words)) if not start <= at < end), key=lambda at: max(start - at, at - end + 1)
-    )
-    for at in places:
-        if _WRITABLE.fullmatch(text := fold(words[at].text)) and _CONTENT.search(text):
-            distance = at - start if at < start else at - end + 1
-            # A neighbour goes by its text, since distances count Sudachi's words and a record may have joined some.
-            yield f"{text}@{distance:+}" if abs(distance) > 1 else f"{text}@{'-' if distance < 0 else '+'}0"
+    left = [(at - mend.start, words[at]) for at in range(mend.start)]
+    right = list(enumerate(words[mend.end :], 1))
+    by_distance = dict(left + right)
+    for distance in sorted(by_distance, key=abs):
+        text = fold(by_distance[distance].text)
+        if not _WRITABLE.fullmatch(text) or not _CONTENT.search(text):
+            continue
+        # A neighbour goes by its text, since distances count Sudachi's words and a record may have joined some.
+        if distance == -1:
+            yield f"{text}@-0"
+        elif distance == 1:
+            yield f"{text}@+0"
+        else:
+            yield f"{text}@{distance:+}"
 
 
 def _lines(reader: Reader, sentence: GoldSentence, style: Style) -> Iterator[tuple[str, str]]:
+    """Rule lines that might mend the sentence, each after its word."""
     words = reader.words(sentence.text, style=style)
     if mend := _mend(words, sentence.reading):
-        start, end, surface, reading = mend
-        for cue in islice(_cues(words, start, end), _CUES):
-            yield surface, f"{surface}, 名詞, , {_COST}, , {cue}, {reading}"
+        for cue in islice(_cues(words, mend), _CUES):
+            yield mend.surface, f"{mend.surface}, 名詞, , {_COST}, , {cue}, {mend.reading}"
 
 
 def _is_right(reader: Reader, sentence: GoldSentence, style: Style) -> bool:
@@ -79,18 +105,36 @@ def _is_right(reader: Reader, sentence: GoldSentence, style: Style) -> bool:
 def suggest_rules(
     reader: Reader, gold: StrPath, *, encoding: str | None = None, progress: Progress | None = None
 ) -> list[Suggestion]:
-    """Each line is tried on top of those before it, so they can all be taken together."""
-    style = style_of(sentences := read_sentences(gold, encoding))
+    """Rule lines that mend errors of `reader` on the `gold` file of sentences and readings, and cause none there.
+
+    Each line is tried on top of those before it, so they can all be taken together. `encoding` is the file's, if it
+    should not be guessed. `progress` is told how many of the wrong sentences have been tried.
+
+    >>> from pathlib import Path
+    >>> from fukugo import Reader, suggest_rules
+    >>> _ = Path("gold.tsv").write_text("日本の旗\\tにっぽんのはた", "utf-8")
+    >>> suggest_rules(Reader(), "gold.tsv")[0].line
+    '日本, 名詞, , 110, , 旗@+2, ニッポン'
+    """
+    sentences = read_sentences(gold, encoding)
+    style = style_of(sentences)
     right = {sentence: _is_right(reader, sentence, style) for sentence in sentences}
-    folded, found = {sentence: fold(sentence.text) for sentence in right}, list[Suggestion]()
-    for done, sentence in enumerate(wrong := [sentence for sentence in right if not right[sentence]]):
+    folded = {sentence: fold(sentence.text) for sentence in right}
+    wrong = [sentence for sentence in right if not right[sentence]]
+    found: list[Suggestion] = []
+    for done, sentence in enumerate(wrong):
         if progress:
             progress(done, len(wrong))
-        for surface, line in () if right[sentence] else _lines(reader, sentence, style):
+        if right[sentence]:  # an earlier line mended it too
+            continue
+        for surface, line in _lines(reader, sentence, style):
             trial = with_rules(reader, parse_line(line, "suggested"))
             now = {other: _is_right(trial, other, style) for other in right if surface in folded[other]}
-            if now[sentence] and all(now[other] for other in now if right[other]):
-                found.append(Suggestion(line, tuple(other.text for other in now if now[other] and not right[other])))
-                reader, right = trial, right | now
+            breaks_another = any(right[other] and not now[other] for other in now)
+            if now[sentence] and not breaks_another:
+                fixed = tuple(other.text for other in now if now[other] and not right[other])
+                found.append(Suggestion(line, fixed))
+                reader = trial
+                right |= now
                 break
     return found

@@ -5,24 +5,26 @@ softmax over them by Newton's method. No weight belongs to any one word.
 """
 
 import json
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
+from fukugo.core.aliases import Floats, Mask, Matrix
 from fukugo.core.chars import ALL_KANJI
 from fukugo.kana.conversion.affinity import vectors_of
 from fukugo.kana.conversion.bigrams import AFFINITY_FEATURES, PAIR_FEATURES, PLACES, WEIGHTS, WORD_FEATURES, Bigrams
+from fukugo.kana.conversion.building import open_table
 from fukugo.kana.conversion.derivative import Grammar
-from fukugo.kana.conversion.lattice import Lattice
-from fukugo.kana.conversion.lessons import read_lessons
-from fukugo.kana.conversion.marks import Word, Words, spelling
-from fukugo.kana.conversion.table import open_table
+from fukugo.kana.conversion.lattice import ConversionLattice
+from fukugo.kana.conversion.lessons import Lesson, read_lessons
+from fukugo.kana.conversion.marks import KanaWord, Words, spelling
+from fukugo.kana.conversion.table import ConversionTable
 from fukugo.lexicon.script import UNVOICED, katakana
 from fukugo.lexicon.thesaurus import Thesaurus
 
 from benchmarks.common import data_from_arguments
 
 PAIRS = (*PAIR_FEATURES, *AFFINITY_FEATURES)
-NAMES = [*((place, name) for place in PLACES for name in WORD_FEATURES), *(("pair", name) for name in PAIRS)]
+NAMES = [*product(PLACES, WORD_FEATURES), *product(["pair"], PAIRS)]
 START = {
     ("any", "total"): 1,
     ("any", "reading share"): 1,
@@ -34,17 +36,25 @@ START = {
 # Set, not fitted. The gold has only kanji, which says nothing against kana. The default thesaurus adds little to the
 # vectors, but a user's may.
 HELD = {("any", "kana"): -1.5, ("pair", "derivative grammar"): 0.15}
-ROUNDS, CANDIDATES, PENALTY = 3, 12, 1.0
+ROUNDS = 3
+CANDIDATES = 12  # for each item in each round
+PENALTY, HELD_PENALTY = 1.0, 1e6  # on the squared distance from the prior
+NEWTON_STEPS = 12
+DAMPING = 0.7  # a full step can overshoot while the weights are far off
+
+Entries = dict[KanaWord, tuple[int, Floats]]  # a word's number and its features
+Pool = dict[Words, Floats]  # the candidates met so far for one item, with their features
+Group = tuple[Matrix, Mask]  # a pool's features, and which of its candidates spell the answer
 
 
-def as_weights(vector: np.ndarray) -> dict[str, dict[str, float]]:
+def as_weights(vector: Floats) -> dict[str, dict[str, float]]:
     weights: dict[str, dict[str, float]] = {}
     for (place, name), value in zip(NAMES, vector.tolist(), strict=True):
         weights.setdefault(place, {})[name] = round(value, 3)
     return weights
 
 
-def entry(bigrams: Bigrams, word: Word) -> tuple[int, np.ndarray]:
+def entry(bigrams: Bigrams, word: KanaWord) -> tuple[int, Floats]:
     plain = UNVOICED.get(word.reading[0], word.reading[0]) + word.reading[1:]
     for reading in (word.reading, plain):
         rows = bigrams.table.entries(reading)
@@ -55,23 +65,29 @@ def entry(bigrams: Bigrams, word: Word) -> tuple[int, np.ndarray]:
 
 
 def pair(bigrams: Bigrams, first: int, second: int) -> list[float]:
-    counted, arrays = bigrams.pair_features(bigrams.context(first), second), bigrams.table.arrays
+    counted = bigrams.pair_features(bigrams.context(first), second)
+    if counted[PAIR_FEATURES.index("seen")]:
+        return [*counted, *np.zeros(len(AFFINITY_FEATURES))]
+    arrays = bigrams.table.arrays
     affinities = vectors_of(arrays, "left", first) @ vectors_of(arrays, "right", second).T
-    return [*counted, *affinities.ravel() * (not counted[0])]
+    return [*counted, *affinities.ravel()]
 
 
-def features(bigrams: Bigrams, words: Words, entries: dict[Word, tuple[int, np.ndarray]]) -> np.ndarray:
+def features(bigrams: Bigrams, words: Words, entries: Entries) -> Floats:
+    """In the order of NAMES: summed over the words, of the first, of the last, and summed over the pairs."""
     entries |= {word: entry(bigrams, word) for word in words if word not in entries}
-    numbers, rows = zip(*map(entries.__getitem__, words), strict=True)
-    pairs = [pair(bigrams, a, b) for a, b in pairwise(numbers)]
-    return np.concatenate([sum(rows), rows[0], rows[-1], np.sum([[0] * len(PAIRS), *pairs], axis=0)])
+    numbers, rows = zip(*(entries[word] for word in words), strict=True)
+    pairs = np.zeros(len(PAIRS))
+    for first, second in pairwise(numbers):
+        pairs += pair(bigrams, first, second)
+    return np.concatenate([sum(rows), rows[0], rows[-1], pairs])
 
 
-def fit(groups: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
-    """Each group is its candidates' features, and which of them spell the answer."""
+def fit(groups: list[Group]) -> Floats:
     prior = np.array([HELD.get(name, START.get(name, 0) / 2) for name in NAMES])
-    vector, penalty = np.zeros(len(NAMES)), np.diag([1e6 if name in HELD else PENALTY for name in NAMES])
-    for _ in range(12):
+    vector = np.zeros(len(NAMES))
+    penalty = np.diag([HELD_PENALTY if name in HELD else PENALTY for name in NAMES])
+    for _ in range(NEWTON_STEPS):
         slope, curve = penalty @ (prior - vector), penalty.copy()
         for rows, right in groups:
             scores = rows @ vector
@@ -80,28 +96,40 @@ def fit(groups: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
             centred = rows - chances @ rows
             slope += chances[right] @ centred[right] / chances[right].sum()
             curve += centred.T * chances @ centred
-        vector += 0.7 * np.linalg.solve(curve, slope)
+        vector += DAMPING * np.linalg.solve(curve, slope)
     return vector
+
+
+def convert_all(table: ConversionTable, vector: Floats, gold: list[Lesson], pools: list[Pool]) -> list[Group]:
+    """Add each item's candidates under these weights to its pool. Gives the pools that hold their answer."""
+    bigrams = Bigrams(table, Grammar(table, Thesaurus()), as_weights(vector))
+    lattice = ConversionLattice(bigrams)
+    entries: Entries = {}
+    groups: list[Group] = []
+    right = 0
+    for item, pool in zip(gold, pools, strict=True):
+        found = [words for words, _ in lattice.candidates(katakana(item.kana), CANDIDATES)]
+        if found and spelling(found[0]) == item.text:
+            right += 1
+        for words in found:
+            if words not in pool and ALL_KANJI.fullmatch(spelling(words)):
+                pool[words] = features(bigrams, words, entries)
+        answers = np.array([spelling(words) == item.text for words in pool])
+        if answers.any():
+            groups.append((np.array(list(pool.values())), answers))
+    print(f"{table.name}: {right / len(gold):.1%} right before this round", flush=True)
+    return groups
 
 
 if __name__ == "__main__":
     with data_from_arguments(__doc__) as data:
-        gold = [item for name in ("kana", "derivative") for item in read_lessons(data.gold(name, "train"))]
+        gold = read_lessons(data.gold("kana", "train")) + read_lessons(data.gold("derivative", "train"))
         tables = [open_table(corpus and data.index(corpus), None) for corpus in (None, "news", "news+more")]
         vector = np.array([START.get(name, 0.0) for name in NAMES])
-        pools = [[dict[Words, np.ndarray]() for _ in gold] for _ in tables]
+        pools = {table: [Pool() for _ in gold] for table in tables}
         for _ in range(ROUNDS):
             groups = []
-            for table, pool in zip(tables, pools, strict=True):
-                bigrams, entries = Bigrams(table, Grammar(table, Thesaurus()), as_weights(vector)), {}
-                lattice, right = Lattice(bigrams), 0
-                for item, seen in zip(gold, pool, strict=True):
-                    found = [words for words, _ in lattice.candidates(katakana(item.kana), CANDIDATES)]
-                    new = (words for words in found if words not in seen and ALL_KANJI.fullmatch(spelling(words)))
-                    seen |= {words: features(bigrams, words, entries) for words in new}
-                    right += bool(found) and spelling(found[0]) == item.text
-                    if (answers := np.array([spelling(words) == item.text for words in seen])).any():
-                        groups.append((np.array(list(seen.values())), answers))
-                print(f"{table.name}: {right / len(gold):.1%} right before this round", flush=True)
+            for table in tables:
+                groups += convert_all(table, vector, gold, pools[table])
             vector = fit(groups)
         WEIGHTS.write_text(json.dumps(as_weights(vector), indent=1) + "\n", "utf-8")

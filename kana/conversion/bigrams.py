@@ -3,34 +3,66 @@
 import json
 import math
 from functools import cache, lru_cache
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.aliases import Array
+from ...core.aliases import Floats, Matrix
 from ...lexicon.script import UNVOICED
-from .affinity import SIZE, vectors_of
+from .affinity import PARTS, SIZE, vectors_of
 from .counts import COST_SHIFT, TRAITS
 from .derivative import Grammar
-from .table import ENDS, FOLLOWERS, LEADERS, LENGTH, LISTED, STARTS, TOTAL, Table, last_character
+from .table import ENDS, FOLLOWERS, LEADERS, LENGTH, LISTED, STARTS, TOTAL, ConversionTable, last_character
 
 WEIGHTS = Path(__file__).parent / "data" / "conversion-weights.json"
-WORD_FEATURES = (
-    *("total", "starts", "ends", "leaders", "followers", "listed"),
-    *("used", "reading share", "end", "unseen followers", "cost", "unlisted", "kana", "one kanji", "two kanji"),
-    *TRAITS.split(),
-    *("voiced", "voiced and used", "length of reading", "corpus size", "word"),
-)
-PAIR_FEATURES = ("seen", "pair", "pair count", "same last character", "derivative grammar")
-# For a pair never seen: each of the first word's three vectors against each of the second's.
-AFFINITY_FEATURES = tuple(
-    f"{a} with {b}" for a in ("word", "first kanji", "last kanji") for b in ("word", "first kanji", "last kanji")
-)
-PLACES = ("any", "first", "last")
+ConversionWeights = dict[str, dict[str, float]]
+"""By each of PLACES, or "pair", and then by the name of a feature."""
 
-_DISCOUNT, _UNSEEN = 0.6, 2.0  # taken from each seen pair for the unseen, and added to them
-_SHIFTS = np.arange(len(TRAITS.split()), dtype=np.uint32)
+PLACES = ("any", "first", "last")  # the weights of "first" and "last" add to those of "any"
+
+# A word's features come in four groups, each worked out in one step.
+_LOG_COUNTS = {
+    "total": TOTAL,
+    "starts": STARTS,
+    "ends": ENDS,
+    "leaders": LEADERS,
+    "followers": FOLLOWERS,
+    "listed": LISTED,
+}
+_OF_ENTRY = ("used", "reading share", "end", "unseen followers", "cost", "unlisted", "kana", "one kanji", "two kanji")
+_OF_READING = ("voiced", "voiced and used", "length of reading", "corpus size", "word")
+WORD_FEATURES = (*_LOG_COUNTS, *_OF_ENTRY, *TRAITS, *_OF_READING)
+
+PAIR_FEATURES = ("seen", "pair", "pair count", "same last character", "derivative grammar")
+# For a pair never seen: each of the first word's vectors against each of the second's.
+AFFINITY_FEATURES = tuple(f"{left} with {right}" for left, right in product(PARTS, PARTS))
+
+
+def _rows_of(group: tuple[str, ...]) -> slice:
+    start = WORD_FEATURES.index(group[0])
+    return slice(start, start + len(group))
+
+
+_LOG_COUNT_ROWS = _rows_of(tuple(_LOG_COUNTS))
+_ENTRY_ROWS = _rows_of(_OF_ENTRY)
+_TRAIT_ROWS = _rows_of(TRAITS)
+_READING_ROWS = _rows_of(_OF_READING)
+_TOTAL_ROW = WORD_FEATURES.index("total")
+_VOICED_AND_USED_ROW = WORD_FEATURES.index("voiced and used")
+_LOG_COUNT_COLUMNS = list(_LOG_COUNTS.values())
+_TRAIT_SHIFTS = np.arange(len(TRAITS), dtype=np.uint32)[:, None]
+
+# The shipped weights were fitted with these values: change one, and they must be fitted again.
+_DISCOUNT = 0.6  # taken from the count of each seen pair, and given to the unseen
+_UNSEEN_FOLLOWERS = 2.0  # imagined uses of each word before a word never seen after it
+_UNSEEN_ENDS = 1  # and at the end of a compound
+_UNSEEN_USES = _UNSEEN_FOLLOWERS + _UNSEEN_ENDS
+_UNSEEN_LEADERS = 0.5  # so that a word which has followed nothing is not infinitely rare
+_UNSEEN_AFTER_TAIL = 30  # a last character that is seen with fewer pairs says little
+_USUAL_COST = 5000  # of a word in Sudachi's dictionary; it brings the feature near 1
+_USUAL_PAIRS = 2e5  # kinds of pair in a table; it brings the feature near 0
 
 
 class Context(NamedTuple):
@@ -38,61 +70,83 @@ class Context(NamedTuple):
 
     followers: dict[int, float]
     scale: float
-    after_tail: dict[int, float]
+    after_tail: dict[int, float]  # what follows the words that end in the same character
     tail_scale: float
-    suffixes: list[tuple[float, dict[int, float]]]
-    affinity: Array
+    suffixes: list[tuple[float, dict[int, float]]]  # a factor and weights, for each class of the thesaurus above it
+    affinity: Floats  # its left vectors, weighted: one dot product with a word's right vectors gives the score
 
 
-NO_CONTEXT = Context({}, 0, {}, 0, [], np.zeros(3 * SIZE, np.float32))
+NO_CONTEXT = Context({}, 0, {}, 0, [], np.zeros(len(PARTS) * SIZE, np.float32))
 
 
 @cache
-def shipped_weights() -> dict[str, dict[str, float]]:
+def shipped_weights() -> ConversionWeights:
     return json.loads(WEIGHTS.read_text("utf-8"))
 
 
+def _weights_of(weights: dict[str, float], features: tuple[str, ...]) -> list[float]:
+    return [weights.get(name, 0) for name in features]
+
+
+# Where a word stands, as whether it is first and whether it is last: the column of its weights and of its scores.
+_PLACE_COLUMNS = {(False, False): 0, (False, True): 1, (True, False): 2, (True, True): 3}
+
+
+def _word_weights(weights: ConversionWeights) -> Matrix:
+    """A row for each of WORD_FEATURES, and a column for each of _PLACE_COLUMNS."""
+    anywhere, first, last = (np.array(_weights_of(weights[place], WORD_FEATURES)) for place in PLACES)
+    return np.stack([anywhere, anywhere + last, anywhere + first, anywhere + first + last], axis=1)
+
+
 class Bigrams:
-    def __init__(self, table: Table, grammar: Grammar, weights: dict[str, dict[str, float]] | None = None) -> None:
-        self.table, self._grammar = table, grammar
-        weights = weights or shipped_weights()
-        anywhere, first, last = (np.array([weights[p].get(name, 0) for name in WORD_FEATURES]) for p in PLACES)
-        self._word_weights = np.stack([anywhere, anywhere + last, anywhere + first, anywhere + first + last], axis=1)
-        self._pair_weights = [weights["pair"].get(name, 0) for name in PAIR_FEATURES]
-        affinities = [weights["pair"].get(name, 0) for name in AFFINITY_FEATURES]
-        self._affinity_weights = np.array(affinities, np.float32).reshape(3, 3).T
-        self._right = lru_cache(1 << 16)(lambda word: vectors_of(table.arrays, "right", word).ravel())
+    """Scores words and pairs of words, which go by their numbers in the table. Higher is better."""
+
+    def __init__(self, table: ConversionTable, grammar: Grammar, weights: ConversionWeights | None = None) -> None:
+        self.table = table
+        self._grammar = grammar
         self._statistics = table.arrays["statistics"]
-        self._kinds = len(table.arrays["pair_words"])
+        self._pair_kinds = len(table.arrays["pair_words"])
+
+        weights = weights or shipped_weights()
+        self._word_weights = _word_weights(weights)
+        self._pair_weights = _weights_of(weights["pair"], PAIR_FEATURES)
+        affinities = np.array(_weights_of(weights["pair"], AFFINITY_FEATURES), np.float32)
+        self._affinity_weights = affinities.reshape(len(PARTS), len(PARTS)).T  # a row for each part of the second word
+
+        # A search asks for the same readings and words again and again.
         self.homophones = lru_cache(1 << 17)(self._homophones)
         self.context = lru_cache(1 << 15)(self._context)
         self._scores = lru_cache(1 << 16)(self._read_scores)
         self._tail = lru_cache(1 << 13)(self._read_tail)
+        self._right_vectors = lru_cache(1 << 16)(self._read_right_vectors)
 
-    def word_features(self, rows: slice, length: int, voiced: bool) -> Array:
+    def word_features(self, rows: slice, length: int, voiced: bool) -> Matrix:
         """WORD_FEATURES of the table's entries, which share a reading of this length."""
         arrays = self.table.arrays
-        counts, traits = self._statistics[arrays["entry_words"][rows]], arrays["entry_traits"][rows]
-        total, ends, size = counts[:, TOTAL], counts[:, ENDS], counts[:, LENGTH]
+        counts = self._statistics[arrays["entry_words"][rows]]
+        traits = arrays["entry_traits"][rows]
+        total, size = counts[:, TOTAL], counts[:, LENGTH]
+
+        used = total > 0
+        reading_share = np.log(self.table.shares(rows))
+        uses = total + _UNSEEN_USES
+        end = np.log((counts[:, ENDS] + _UNSEEN_ENDS) / uses)
+        unseen_followers = np.log((_DISCOUNT * counts[:, FOLLOWERS] + _UNSEEN_FOLLOWERS) / uses)
+        cost = (traits >> COST_SHIFT) / _USUAL_COST
+        unlisted = traits == 0
+        kana, one_kanji, two_kanji = size < 0, size == 1, size == 2
+        corpus_size = math.log(self._pair_kinds / _USUAL_PAIRS)
+
         features = np.empty((len(WORD_FEATURES), len(traits)), np.float32)
-        features[:6] = np.log1p(counts[:, [TOTAL, STARTS, ENDS, LEADERS, FOLLOWERS, LISTED]].T)
-        features[6:15] = (
-            total > 0,
-            np.log(self.table.shares(rows)),
-            np.log((ends + 1) / (total + 3)),
-            np.log((_DISCOUNT * counts[:, FOLLOWERS] + _UNSEEN) / (total + 3)),
-            (traits >> COST_SHIFT) / 5000,
-            traits == 0,
-            size < 0,
-            size == 1,
-            size == 2,
-        )
-        features[15:-5] = traits >> _SHIFTS[:, None] & 1
-        features[-5:] = [[voiced], [voiced], [length], [math.log(self._kinds / 2e5)], [1]]
-        features[-4] *= features[0]
+        features[_LOG_COUNT_ROWS] = np.log1p(counts[:, _LOG_COUNT_COLUMNS].T)
+        features[_ENTRY_ROWS] = used, reading_share, end, unseen_followers, cost, unlisted, kana, one_kanji, two_kanji
+        features[_TRAIT_ROWS] = (traits >> _TRAIT_SHIFTS) & 1
+        features[_READING_ROWS] = [[voiced], [voiced], [length], [corpus_size], [1]]  # the same for every entry
+        features[_VOICED_AND_USED_ROW] *= features[_TOTAL_ROW]
         return features.T
 
-    def _read_scores(self, reading: str, voiced: bool) -> tuple[list[int], Array] | None:
+    def _read_scores(self, reading: str, voiced: bool) -> tuple[list[int], Matrix] | None:
+        """The words with a reading, and the scores of each in _PLACE_COLUMNS."""
         rows = self.table.entries(reading)
         if rows.start == rows.stop:
             return None
@@ -102,42 +156,56 @@ class Bigrams:
     def _homophones(self, reading: str, first: bool, last: bool) -> dict[int, float]:
         """The words with a reading and their scores in this place, best first."""
         found = [self._scores(reading, False)]
-        if not first and reading[0] in UNVOICED:  # ガイシャ
+        if not first and reading[0] in UNVOICED:  # inside a compound, ガイシャ may be カイシャ
             found.append(self._scores(UNVOICED[reading[0]] + reading[1:], True))
         scored: dict[int, float] = {}
         for words, scores in filter(None, found):
-            for word, score in zip(words, scores[:, 2 * first + last].tolist(), strict=True):
+            for word, score in zip(words, scores[:, _PLACE_COLUMNS[first, last]].tolist(), strict=True):
                 scored[word] = max(score, scored.get(word, score))
-        return dict(sorted(scored.items(), key=lambda item: -item[1])) if scored else scored
+        if not scored:  # as for most stretches of kana
+            return scored
+        return {word: scored[word] for word in sorted(scored, key=scored.__getitem__, reverse=True)}
 
     def _read_tail(self, character: int) -> tuple[dict[int, float], float]:
         after = self.table.followers("tail", character)
-        return after, 1 / (sum(after.values()) + 30)
+        return after, 1 / (sum(after.values()) + _UNSEEN_AFTER_TAIL)
+
+    def _read_right_vectors(self, word: int) -> Floats:
+        return vectors_of(self.table.arrays, "right", word).ravel()
 
     def _context(self, word: int) -> Context:
-        text, kinds = self.table.word(word), self._statistics.item(word, FOLLOWERS)
-        found = [rules for rules in self._grammar.rules(text) if rules.level]
-        return Context(
-            self.table.followers("pair", word) if kinds else {},
-            1 / (_DISCOUNT * kinds + _UNSEEN),
-            *self._tail(last_character(text)),
-            [(1 / rules.total / len(found), rules.weights) for rules in found],
-            (self._affinity_weights @ vectors_of(self.table.arrays, "left", word)).ravel(),
-        )
+        text = self.table.word(word)
+        follower_kinds = self._statistics.item(word, FOLLOWERS)
+        followers = self.table.followers("pair", word) if follower_kinds else {}
+        scale = 1 / (_DISCOUNT * follower_kinds + _UNSEEN_FOLLOWERS)
+        after_tail, tail_scale = self._tail(last_character(text))
+        # Level 0 is the word itself, whose suffixes are among its followers already.
+        classes = [rules for rules in self._grammar.rules(text) if rules.level > 0]
+        suffixes = [(1 / rules.total / len(classes), rules.weights) for rules in classes]
+        affinity = (self._affinity_weights @ vectors_of(self.table.arrays, "left", word)).ravel()
+        return Context(followers, scale, after_tail, tail_scale, suffixes, affinity)
 
     def pair_features(self, context: Context, word: int) -> tuple[float, ...]:
         """PAIR_FEATURES. Most say how much likelier the word is here than after any word."""
         followers, scale, after_tail, tail_scale, suffixes, _ = context
-        rarity = self._kinds / (self._statistics.item(word, LEADERS) + 0.5)
-        count, derived = followers.get(word), 0.0
+        rarity = self._pair_kinds / (self._statistics.item(word, LEADERS) + _UNSEEN_LEADERS)
+        count = followers.get(word)
+        if count is not None:
+            pair = math.log1p((count - _DISCOUNT) * scale * rarity)
+            others = after_tail.get(word, 0) - 1  # this pair is one of those counted
+            same_last_character = math.log1p(others * tail_scale * rarity)
+            return 1, pair, math.log(count), same_last_character, 0
+        same_last_character = math.log1p(after_tail.get(word, 0) * tail_scale * rarity)
+        derived = 0.0
         for factor, weights in suffixes:
             derived += factor * weights.get(word, 0)
-        alike = math.log1p((after_tail.get(word, 0) - bool(count)) * tail_scale * rarity)
-        if count is None:
-            return 0, 0, 0, alike, math.log1p(derived * rarity)
-        return 1, math.log1p((count - _DISCOUNT) * scale * rarity), math.log(count), alike, 0
+        return 0, 0, 0, same_last_character, math.log1p(derived * rarity)
 
     def pair_score(self, context: Context, word: int) -> float:
-        (a, b, c, d, e), (u, v, w, x, y) = self.pair_features(context, word), self._pair_weights
-        affinity = 0 if a else float(context.affinity.dot(self._right(word)))
-        return a * u + b * v + c * w + d * x + e * y + affinity
+        # The sum is written out because this is the innermost step of the search.
+        seen, pair, count, tail, grammar = self.pair_features(context, word)
+        seen_weight, pair_weight, count_weight, tail_weight, grammar_weight = self._pair_weights
+        if seen:
+            return seen_weight + pair * pair_weight + count * count_weight + tail * tail_weight
+        affinity = float(context.affinity.dot(self._right_vectors(word)))
+        return tail * tail_weight + grammar * grammar_weight + affinity

@@ -15,11 +15,11 @@ from ...lexicon.thesaurus import Thesaurus
 from ...scanner.analyzer import Analyzer
 from ...scanner.tree import Tree
 from .bigrams import Bigrams
+from .building import open_table
 from .derivative import MAX_LEVELS, Grammar
-from .lattice import Lattice
-from .lessons import Lesson, LessonStore, Verdict, read_lessons, with_added
-from .marks import Longest, Marks, Pointers, Word, Words, spelling
-from .table import open_table
+from .lattice import ConversionLattice
+from .lessons import WANTED, WRONG, Lesson, LessonStore, Verdict, read_lessons, with_added
+from .marks import KanaWord, Longest, Marks, Pointers, Words, spelling
 from .teaching import aligned, taught_search, words_of
 
 ConversionMethod = Literal["corpus", "marks", "pointers", "longest", "derivative"]
@@ -32,7 +32,15 @@ _SEARCHES = {"marks": Marks, "pointers": Pointers, "longest": Longest}
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    """One conversion. A higher `score` is better; it is None for what was taught, and under marks and its baselines."""
+    """One conversion.
+
+    `text` is the compound, `words` are its words, and `readings` their hiragana. A higher `score` is better; it is
+    None for what was `taught`, and under marks and its baselines. `tree` is there if trees were asked for.
+
+    >>> from fukugo import Candidate
+    >>> print(Candidate("交換機", ("交換", "機"), ("こうかん", "き")))
+    交換機
+    """
 
     text: str
     words: tuple[str, ...]
@@ -45,12 +53,31 @@ class Candidate:
         return self.text
 
 
+@dataclass(frozen=True, slots=True)
+class _Taught:
+    """What one state of the lessons makes of a converter."""
+
+    stored: tuple[Lesson, ...]
+    by_reading: dict[str, list[Lesson]]  # the newest first
+    search: Search
+
+
 class Converter:
     """Converts hiragana or katakana to compound nouns. It can be shared by threads and sent to other processes.
 
-    `lessons` is the file that keeps what is taught; with none, lessons last as long as this object. `levels` is how
+    `evidence` is the corpus whose usage counts, beside the dictionary's. `method` is "corpus", or one of the papers':
+    "marks", its baselines "pointers" and "longest", or "derivative". `lessons` is the file that keeps what is taught;
+    with none, lessons last as long as this object. `user_words` is a word file whose readings count. `levels` is how
     far the derivative grammar generalises in the `thesaurus`. The first use of a corpus counts its words into the
-    cache, with `jobs` processes.
+    cache, with `jobs` processes, and tells `progress` how far it is.
+
+    >>> from fukugo import Converter
+    >>> converter = Converter()
+    >>> converter.convert("けいざいたいさく")[0].words
+    ('経済', '対策')
+    >>> converter.teach("こうかんき", "交換|器")
+    >>> print(converter.convert("こうかんき")[0])
+    交換器
     """
 
     def __init__(
@@ -73,11 +100,12 @@ class Converter:
         self.evidence, self.method = evidence, method
         self._options = {"method": method, "user_words": user_words, "thesaurus": thesaurus, "levels": levels}
         self._store, self._lock = LessonStore(lessons), threading.Lock()
-        self._own_words = [(Word(*word),) for word in user_readings(user_words).items()]
-        classes, table = Thesaurus.from_file(thesaurus), open_table(evidence, jobs, progress)
+        self._own_words = [(KanaWord(text, reading),) for text, reading in user_readings(user_words).items()]
+        classes = Thesaurus.from_file(thesaurus)
+        table = open_table(evidence, jobs, progress)
         self._grammar = Grammar(table, classes, levels)
         self._bigrams = Bigrams(table, self._grammar)
-        self._learned: tuple[object, dict[str, list[Lesson]], Search] | None = None
+        self._taught: _Taught | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Converter, self.evidence, **self._options), (), {"_store": self._store}
@@ -86,13 +114,18 @@ class Converter:
         """Up to `top` candidates, best first. With `trees` each is also analysed, which takes far longer."""
         if not 1 <= top <= MAX_TOP:
             raise InputError(f"top must be from 1 to {MAX_TOP}")
-        reading, (verdicts, search) = checked_kana(kana), self._current()
-        lessons = verdicts.get(reading, [])
-        wanted = [Candidate(one.text, one.words, one.readings, taught=True) for one in lessons if one.verdict == 1]
-        found = {candidate.text: candidate for candidate in wanted}
-        refused = {lesson.text for lesson in lessons if lesson.verdict == -1}
-        for words, score in search(reading, top + len(refused)):
-            if (text := spelling(words)) not in found and text not in refused:
+        reading = checked_kana(kana)
+        taught = self._current()
+        found: dict[str, Candidate] = {}
+        refused: set[str] = set()
+        for lesson in taught.by_reading.get(reading, []):
+            if lesson.verdict == WANTED:
+                found[lesson.text] = Candidate(lesson.text, lesson.words, lesson.readings, taught=True)
+            elif lesson.verdict == WRONG:
+                refused.add(lesson.text)
+        for words, score in taught.search(reading, top + len(refused)):
+            text = spelling(words)
+            if text not in found and text not in refused:
                 readings = tuple(hiragana(word.reading) for word in words)
                 found[text] = Candidate(text, tuple(word.text for word in words), readings, score)
         if not found:
@@ -106,7 +139,8 @@ class Converter:
 
     def learn(self, file: StrPath, *, encoding: str | None = None) -> int:
         """Teach every pair of a file, or none if a line is bad. Gives their number."""
-        self._add(lessons := read_lessons(file, encoding))
+        lessons = read_lessons(file, encoding)
+        self._add(lessons)
         return len(lessons)
 
     def forget(self, text: str) -> int:
@@ -136,23 +170,23 @@ class Converter:
             for candidate, result in zip(candidates, results, strict=True)
         ]
 
-    def _current(self) -> tuple[dict[str, list[Lesson]], Search]:
-        """The verdicts by reading, newest first, and the search as the lessons have made it."""
+    def _current(self) -> _Taught:
+        """Made again whenever the lessons have changed, in this process or another."""
         with self._lock:
             stored = self._store.current()
-            if self._learned is None or self._learned[0] is not stored:
+            if self._taught is None or self._taught.stored is not stored:
                 lessons = [aligned(lesson, self._bigrams) for lesson in with_added((), stored)]
-                verdicts: dict[str, list[Lesson]] = {}
+                by_reading: dict[str, list[Lesson]] = {}
                 for lesson in reversed(lessons):
-                    verdicts.setdefault(katakana(lesson.kana), []).append(lesson)
-                self._learned = stored, verdicts, self._search(lessons)
-            return self._learned[1:]
+                    by_reading.setdefault(katakana(lesson.kana), []).append(lesson)
+                self._taught = _Taught(stored, by_reading, self._search(lessons))
+            return self._taught
 
     def _search(self, lessons: Sequence[Lesson]) -> Search:
         if self.method == "derivative":
             return self._grammar.candidates
         if self.method == "corpus":
-            wanted = (words_of(lesson) for lesson in lessons if lesson.verdict == 1)
-            return Lattice(self._bigrams, [*self._own_words, *wanted]).candidates
+            wanted = (words_of(lesson) for lesson in lessons if lesson.verdict == WANTED)
+            return ConversionLattice(self._bigrams, [*self._own_words, *wanted]).candidates
         search = taught_search(_SEARCHES[self.method], self._bigrams, lessons, self._own_words)
         return lambda kana, count: [(words, None) for words in islice(search.candidates(kana), count)]

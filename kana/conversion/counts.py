@@ -16,11 +16,20 @@ from ...lexicon.script import KATAKANA, on_reading
 EDGE = ""  # stands before the first word of a compound and after the last
 
 # What the dictionary says of a word with a reading, as bits. The cost of the word stands above them.
-TRAITS = "common sino-verb adverbial numeral counter suffix prefix adjective person place name standard usual grouped"
+TRAITS = (
+    *"common sino-verb adverbial numeral counter suffix prefix adjective person place name".split(),
+    "standard",  # it is the normalised spelling
+    "usual",  # alone, the word is read so
+    "grouped",  # it has synonyms, as only well-known words do
+)
 COST_SHIFT = 16
 
-_BITS = {name: 1 << at for at, name in enumerate(TRAITS.split())}
-_NEW_WORD = 6000 << COST_SHIFT | _BITS["common"] | _BITS["standard"] | _BITS["usual"]  # like an everyday noun
+_BITS = {name: 1 << at for at, name in enumerate(TRAITS)}
+_HIGHEST_COST = 30_000
+_EVERYDAY_COST = 6000
+_NEW_WORD = _EVERYDAY_COST << COST_SHIFT | _BITS["common"] | _BITS["standard"] | _BITS["usual"]
+_LONGEST_WHOLE = 3  # characters of a dictionary's compound that is also kept as one word
+_PROGRESS_STEP = 10_000  # entries
 _BY_POS = {
     "普通名詞": "common",
     "サ変可能": "sino-verb",
@@ -36,19 +45,21 @@ _BY_POS = {
     "固有名詞": "name",
 }
 _SPELLING = re.compile(f"[{KANJI_RANGES}][{KANJI_RANGES}ぁ-ゖ]{{0,7}}|[ァ-ヴー]{{2,16}}")
-_LETTER, _ENDING = (
-    f"[{KANJI_RANGES}ァ-ヴー]",
-    f"(?<=[{KANJI_RANGES}])[がかさたまらわ]?[いきぎしちびみりえけげせてねべめれ]",
-)
+_LETTER = f"[{KANJI_RANGES}ァ-ヴー]"
+_ENDING = f"(?<=[{KANJI_RANGES}])[がかさたまらわ]?[いきぎしちびみりえけげせてねべめれ]"  # of a verb used as a noun
+_VERB_GOES_ON = "[っいきくしすたつみむらりるれろわん]"
+_PARTICLE = "[のをがはもやへにで]"
+# One to three words with such an ending; then a noun, or a particle which shows that the last of them is one.
 _WITH_OKURIGANA = re.compile(
     f"(?<!{_LETTER}){_LETTER}{{1,10}}{_ENDING}(?:{_LETTER}{{1,8}}{_ENDING}){{0,2}}"
-    f"(?:{_LETTER}{{1,8}}(?!{_LETTER}|[っいきくしすたつみむらりるれろわん])|(?=[のをがはもやへにで]))"
+    f"(?:{_LETTER}{{1,8}}(?!{_LETTER}|{_VERB_GOES_ON})|(?={_PARTICLE}))"
 )
+_DIGIT = re.compile("[0-9]")
 _FIELDS = frozenset({"surface", "pos", "reading_form"})
 
 
 @dataclass
-class Counts:
+class WordCounts:
     """`traits` and `readings` are keyed by word and reading. The counts are weighted."""
 
     traits: dict[tuple[str, str], int] = field(default_factory=dict)
@@ -62,7 +73,7 @@ class Counts:
         for key in pairwise((EDGE, *words, EDGE)):
             self.pairs[key] += weight
 
-    def update(self, other: "Counts") -> None:
+    def update(self, other: "WordCounts") -> None:
         self.traits |= other.traits
         self.readings.update(other.readings)
         self.pairs.update(other.pairs)
@@ -82,21 +93,23 @@ def _nominal_traits(pos_id: int) -> int:
 
 def _entry_traits(entry: Any, word: str) -> int:
     cut = tokenizer("C", _FIELDS)
-    alone = cut.tokenize(word)
     # The API gives no word's cost. It gives a path's, less that of its first word: hence the comma.
-    return (
-        min(max(cut.tokenize(f"、{word}").get_internal_cost(), 1), 30_000) << COST_SHIFT
-        | _BITS["usual"] * (entry.reading_form() == "".join(morpheme.reading_form() for morpheme in alone))
-        | _BITS["standard"] * (entry.normalized_form() == word)
-        | _BITS["grouped"] * bool(entry.synonym_group_ids())
-    )
+    cost = cut.tokenize(f"、{word}").get_internal_cost()
+    traits = min(max(cost, 1), _HIGHEST_COST) << COST_SHIFT
+    if entry.reading_form() == "".join(morpheme.reading_form() for morpheme in cut.tokenize(word)):
+        traits |= _BITS["usual"]
+    if entry.normalized_form() == word:
+        traits |= _BITS["standard"]
+    if entry.synonym_group_ids():
+        traits |= _BITS["grouped"]
+    return traits
 
 
-def count_dictionary(progress: Progress | None) -> Counts:
+def count_dictionary(progress: Progress | None) -> WordCounts:
     """Sudachi's nouns and affixes. Its compounds count as one use each, but not its addresses and personal names."""
-    counts = Counts()
+    counts = WordCounts()
     for done, entry in enumerate(all_entries()):
-        if progress and done % 10_000 == 0:
+        if progress and done % _PROGRESS_STEP == 0:
             progress(done, 0)
         word, traits = entry.raw_surface(), _nominal_traits(entry.part_of_speech_id())
         if not traits or not _SPELLING.fullmatch(word):
@@ -105,7 +118,8 @@ def count_dictionary(progress: Progress | None) -> Counts:
         named = has_trait(traits, "person", "place")
         if len(parts) > 1 and not named:
             counts.add([part.raw_surface() for part in parts], [part.reading_form() for part in parts], 1)
-        if (len(parts) < 2 or (len(word) <= 3 and not named)) and KATAKANA.fullmatch(reading):
+        is_one_word = len(parts) < 2 or (len(word) <= _LONGEST_WHOLE and not named)
+        if is_one_word and KATAKANA.fullmatch(reading):
             counts.traits[word, reading] = counts.traits.get((word, reading), 0) | traits | _entry_traits(entry, word)
     return counts
 
@@ -115,21 +129,37 @@ def okurigana_runs(text: str) -> list[str]:
     return _WITH_OKURIGANA.findall(text)
 
 
-def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str], scale: int) -> Counts:
+def run_weight(count: int) -> int:
     """A run weighs as the log of its count, so that one formula repeated in every article does not rule."""
-    counts, cut = Counts(), tokenizer("A", _FIELDS)
+    return count.bit_length()
+
+
+def _morphemes(run: str, cut: Any) -> list[Any]:
+    if "ぁ" <= run[-1] <= "ゖ":  # with no particle after it, 引き上げ might be taken for a verb
+        return list(cut.tokenize(run + "を"))[:-1]
+    return list(cut.tokenize(run))
+
+
+def count_runs(runs: Iterable[tuple[str, int]], new_words: Collection[str], scale: int) -> WordCounts:
+    """The words of each run that is all nouns and affixes, and each of `new_words` as a whole, weighted by `scale`."""
+    counts = WordCounts()
+    cut = tokenizer("A", _FIELDS)
     for run, count in runs:
-        # Alone, 引き上げ might be taken for a verb.
-        morphemes = list(cut.tokenize(run + "を"))[:-1] if "ぁ" <= run[-1] <= "ゖ" else list(cut.tokenize(run))
-        words, readings = [m.raw_surface() for m in morphemes], [m.reading_form() for m in morphemes]
+        weight = scale * run_weight(count)
+        morphemes = _morphemes(run, cut)
+        words = [morpheme.raw_surface() for morpheme in morphemes]
+        readings = [morpheme.reading_form() for morpheme in morphemes]
         if run in new_words:  # nobody has told us its reading, so both guesses are kept
             for reading in dict.fromkeys((on_reading(run), "".join(readings))):
                 counts.traits[run, reading] = _NEW_WORD
-                counts.add([run], [reading], scale * count.bit_length())
-        # Digits are left out: 3 read as さん would crowd out 産 and 酸.
-        if morphemes and all(_nominal_traits(m.part_of_speech_id()) for m in morphemes) and not re.search("[0-9]", run):
-            readings = [word if KATAKANA.fullmatch(word) else r for word, r in zip(words, readings, strict=True)]
-            counts.add(words, readings, scale * count.bit_length())
-            if len(run) == 3 and len(words[0]) == 2 and ALL_KANJI.fullmatch(run):
-                counts.derivatives[words[0], words[1]] += count
+                counts.add([run], [reading], weight)
+        if not morphemes or not all(_nominal_traits(morpheme.part_of_speech_id()) for morpheme in morphemes):
+            continue
+        if _DIGIT.search(run):  # 3 read as さん would crowd out 産 and 酸
+            continue
+        readings = [word if KATAKANA.fullmatch(word) else read for word, read in zip(words, readings, strict=True)]
+        counts.add(words, readings, weight)
+        if len(run) == 3 and len(words[0]) == 2 and ALL_KANJI.fullmatch(run):
+            stem, suffix = words[:2]
+            counts.derivatives[stem, suffix] += count
     return counts

@@ -6,7 +6,7 @@ as the next. So an example at a node gives each of its words the example's frequ
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from statistics import fmean
 from typing import NamedTuple
@@ -17,15 +17,17 @@ from ...core.aliases import Array
 from ...core.cache import cached, key_of, rows_of
 from ...core.chars import ALL_KANJI
 from ...lexicon.thesaurus import ClassPath, Thesaurus
-from .marks import Word, Words
-from .table import Table
+from .marks import KanaWord, Words
+from .table import ConversionTable
 
 MAX_LEVELS = 3
 DISCOUNT = 0.07  # the chance that a suffix which a word takes is also taken by the class above it
 PLAIN_NOUNS = 7.78  # for each derivative in running text
 
+_Samples = dict[tuple[ClassPath, int], float]  # how often a node is seen with a suffix
 
-class Rules(NamedTuple):
+
+class SuffixRules(NamedTuple):
     """The suffixes of one node, `level` steps above a word, and their weights."""
 
     level: int
@@ -42,11 +44,13 @@ def _leaves(thesaurus: Thesaurus, stem: str) -> list[ClassPath]:
     return [(*path, stem) for path in thesaurus.senses(stem) or [(stem,)]]
 
 
-def _upwards(leaf: ClassPath) -> Iterator[ClassPath]:
-    return (leaf[:depth] for depth in range(len(leaf), max(len(leaf) - MAX_LEVELS, 1) - 1, -1))
+def _upwards(leaf: ClassPath) -> list[ClassPath]:
+    """The leaf and the classes above it, by level."""
+    return [leaf[: len(leaf) - level] for level in range(min(MAX_LEVELS + 1, len(leaf)))]
 
 
-def _generalised(samples: dict[tuple[ClassPath, int], float]) -> dict[tuple[ClassPath, int], float]:
+def _generalised(samples: _Samples) -> _Samples:
+    """The samples one level up."""
     below: defaultdict[tuple[ClassPath, int], list[float]] = defaultdict(list)
     for (node, suffix), frequency in samples.items():
         if len(node) > 1:
@@ -60,25 +64,37 @@ def _node_name(node: ClassPath, level: int) -> str:
 
 def _arrays(examples: Iterable[tuple[str, int, int]], stems: list[str], thesaurus: Thesaurus) -> dict[str, Array]:
     leaves = {stem: _leaves(thesaurus, stem) for stem in stems}
-    sizes = Counter(leaf[:depth] for senses in leaves.values() for leaf in senses for depth in range(1, len(leaf) + 1))
-    samples = {(leaf, suffix): count / len(leaves[stem]) for stem, suffix, count in examples for leaf in leaves[stem]}
-    total, rows = sum(samples.values()) or 1, list[tuple[int, int, float]]()
+    sizes = Counter[ClassPath]()  # the leaves under each node
+    for senses in leaves.values():
+        for leaf in senses:
+            for depth in range(1, len(leaf) + 1):
+                sizes[leaf[:depth]] += 1
+
+    samples: _Samples = {}
+    for stem, suffix, count in examples:
+        for leaf in leaves[stem]:
+            samples[leaf, suffix] = count / len(leaves[stem])
+    total = sum(samples.values()) or 1
+
+    rows: list[tuple[int, int, float]] = []
     for level in range(MAX_LEVELS + 1):
-        rows += ((key_of(_node_name(node, level)), s, f / total / sizes[node]) for (node, s), f in samples.items())
+        for (node, suffix), frequency in samples.items():
+            rows.append((key_of(_node_name(node, level)), suffix, frequency / total / sizes[node]))
         samples = _generalised(samples)
     rows.sort()
+    leaf_count = sum(len(senses) for senses in leaves.values())
     return {
-        "keys": np.array([row[0] for row in rows], np.uint64),
-        "suffixes": np.array([row[1] for row in rows], np.uint32),
-        "weights": np.array([row[2] for row in rows], np.float32),
-        "plain": np.array([PLAIN_NOUNS / max(sum(map(len, leaves.values())), 1)]),
+        "keys": np.array([key for key, _, _ in rows], np.uint64),
+        "suffixes": np.array([suffix for _, suffix, _ in rows], np.uint32),
+        "weights": np.array([weight for _, _, weight in rows], np.float32),
+        "plain": np.array([PLAIN_NOUNS / max(leaf_count, 1)]),  # the weight of one sense as a plain noun
     }
 
 
 class Grammar:
     """Weights are probabilities times 1 + PLAIN_NOUNS, a factor that every noun shares."""
 
-    def __init__(self, table: Table, thesaurus: Thesaurus, levels: int = MAX_LEVELS) -> None:
+    def __init__(self, table: ConversionTable, thesaurus: Thesaurus, levels: int = MAX_LEVELS) -> None:
         def build() -> dict[str, Array]:
             words = table.strings("words")
             examples = ((words[stem], suffix, n) for stem, suffix, n in table.arrays["derivatives"].tolist())
@@ -88,29 +104,51 @@ class Grammar:
         self._table, self._thesaurus, self._levels = table, thesaurus, levels
         self._rules = lru_cache(1 << 15)(self._read_rules)
 
-    def _read_rules(self, node: ClassPath, level: int) -> Rules:
+    def _read_rules(self, node: ClassPath, level: int) -> SuffixRules:
         rows = rows_of(self._arrays["keys"].data, _node_name(node, level))
         weights = self._arrays["weights"][rows].tolist()
-        return Rules(level, dict(zip(self._arrays["suffixes"][rows].tolist(), weights, strict=True)), sum(weights))
+        return SuffixRules(
+            level, dict(zip(self._arrays["suffixes"][rows].tolist(), weights, strict=True)), sum(weights)
+        )
 
-    def rules(self, stem: str) -> list[Rules]:
+    def rules(self, stem: str) -> list[SuffixRules]:
         """Those of each node met in the search upward from the stem."""
-        paths = (enumerate(_upwards(leaf)) for leaf in _leaves(self._thesaurus, stem)) if is_stem(stem) else ()
-        found = (self._rules(node, level) for path in paths for level, node in path if level <= self._levels)
-        return [rules for rules in found if rules.total]
+        if not is_stem(stem):
+            return []
+        found: list[SuffixRules] = []
+        for leaf in _leaves(self._thesaurus, stem):
+            for level, node in enumerate(_upwards(leaf)[: self._levels + 1]):
+                rules = self._rules(node, level)
+                if rules.total:
+                    found.append(rules)
+        return found
 
     def candidates(self, kana: str, count: int) -> list[tuple[Words, float]]:
         """Derivatives and plain nouns, each with the log of its probability summed over its derivations."""
-        word, found = self._table.word, dict[Words, float]()
-        for number, share in self._table.readings(kana).items():
-            plain = self._arrays["plain"].item() * len(self._thesaurus.senses(word(number))) * is_stem(word(number))
-            found[(Word(word(number), kana),)] = plain * share
+        found = self._plain_nouns(kana)
         for cut in range(1, len(kana)):
-            suffixes = self._table.readings(kana[cut:])
-            for stem, share in self._table.readings(kana[:cut]).items() if suffixes else ():
-                for rules in self.rules(word(stem)):
-                    for suffix in rules.weights.keys() & suffixes.keys():
-                        words = Word(word(stem), kana[:cut]), Word(word(suffix), kana[cut:])
-                        found[words] = found.get(words, 0) + rules.weights[suffix] * share * suffixes[suffix]
-        ranked = sorted(found.items(), key=lambda item: (-item[1], item[0]))[:count]
-        return [(words, math.log(weight / (1 + PLAIN_NOUNS))) for words, weight in ranked if weight]
+            found |= self._derivatives(kana[:cut], kana[cut:])
+        best = sorted(found, key=lambda words: (-found[words], words))[:count]
+        return [(words, math.log(found[words] / (1 + PLAIN_NOUNS))) for words in best if found[words]]
+
+    def _plain_nouns(self, kana: str) -> dict[Words, float]:
+        found: dict[Words, float] = {}
+        for number, share in self._table.readings(kana).items():
+            text = self._table.word(number)
+            if is_stem(text):
+                weight = self._arrays["plain"].item() * len(self._thesaurus.senses(text))
+                found[(KanaWord(text, kana),)] = weight * share
+        return found
+
+    def _derivatives(self, stem_kana: str, suffix_kana: str) -> dict[Words, float]:
+        suffix_shares = self._table.readings(suffix_kana)
+        if not suffix_shares:
+            return {}
+        text_of = self._table.word
+        found: dict[Words, float] = {}
+        for stem, stem_share in self._table.readings(stem_kana).items():
+            for rules in self.rules(text_of(stem)):
+                for suffix in rules.weights.keys() & suffix_shares.keys():
+                    words = KanaWord(text_of(stem), stem_kana), KanaWord(text_of(suffix), suffix_kana)
+                    found[words] = found.get(words, 0) + rules.weights[suffix] * stem_share * suffix_shares[suffix]
+        return found

@@ -17,6 +17,8 @@ from ...scanner.compound import MAX_LENGTH
 
 Verdict = Literal[1, 0, -1]
 """What was wanted; good Japanese but not what was wanted; wrong."""
+WANTED: Verdict = 1
+WRONG: Verdict = -1
 
 KANA_HEADERS = ("kana", "reading", "かな", "読み", "よみ")
 _COLUMNS = (
@@ -31,7 +33,15 @@ _LOCK_SECONDS = 30
 
 @dataclass(frozen=True, slots=True)
 class Lesson:
-    """A verdict on one conversion. `kana` and `readings` are in hiragana; `readings` may be left empty."""
+    """A verdict on one conversion.
+
+    `kana` is what is typed, in hiragana, and `words` spell the compound. `readings` share the kana out among the
+    words, and may be left empty. `verdict` is 1 for wanted, 0 for good Japanese but not wanted, and -1 for wrong.
+
+    >>> from fukugo import Lesson
+    >>> Lesson("こうかんき", ("交換", "機")).text
+    '交換機'
+    """
 
     kana: str
     words: tuple[str, ...]
@@ -41,7 +51,8 @@ class Lesson:
     @classmethod
     def from_text(cls, kana: str, compound: str, readings: str = "", verdict: Verdict = 1) -> "Lesson":
         """`|` may part the words of `compound`, and their `readings`."""
-        kana, words = hiragana(checked_kana(kana)), tuple(word.strip() for word in compound.split("|"))
+        kana = hiragana(checked_kana(kana))
+        words = tuple(word.strip() for word in compound.split("|"))
         check_text("".join(words), "compound", MAX_LENGTH)
         if not all(word and word.isprintable() and '"' not in word for word in words):
             raise InputError(f"{compound!r} has an empty word, a quotation mark or a control character")
@@ -110,15 +121,18 @@ class LessonStore:
             except (FileNotFoundError, NotADirectoryError):
                 stamp = None
             if stamp != self._stamp:
-                self._lessons, self._stamp = tuple(read_lessons(self._path) if stamp else ()), stamp
+                self._lessons = tuple(read_lessons(self._path)) if stamp else ()
+                self._stamp = stamp
         return self._lessons
 
     def forget(self, text: str) -> int:
         """Drop the lessons that have this reading or this spelling, and give their number."""
-        kana, dropped = hiragana(fold(text).strip()), list[Lesson]()
+        spelling = fold(text).strip()
+        kana = hiragana(spelling)
+        dropped: list[Lesson] = []
 
         def without(lessons: tuple[Lesson, ...]) -> list[Lesson]:
-            dropped.extend(one for one in lessons if one.kana == kana or fold(one.text) == fold(text).strip())
+            dropped.extend(one for one in lessons if one.kana == kana or fold(one.text) == spelling)
             return [lesson for lesson in lessons if lesson not in dropped]
 
         self.change(without)

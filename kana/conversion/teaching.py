@@ -9,65 +9,95 @@ from ...core.chars import ALL_KANJI, fold
 from ...lexicon.script import KATAKANA, hiragana, katakana
 from .bigrams import Bigrams
 from .counts import has_trait
-from .lessons import Lesson
-from .marks import Longest, Word, Words
+from .lessons import WANTED, WRONG, Lesson
+from .marks import KanaWord, Longest, Words
 
 _UNKNOWN = -100.0  # the score of a word that the dictionary does not read so
+# One unknown word is placed by its neighbours; two are not. Known words may score a little above 0.
+_TWO_UNKNOWN = 1.9 * _UNKNOWN
+_PLAIN_TRAITS = ("common", "numeral", "suffix", "prefix", "adjective")
 
 
 def words_of(lesson: Lesson) -> Words:
-    return tuple(map(Word, lesson.words, map(katakana, lesson.readings)))
+    return tuple(map(KanaWord, lesson.words, map(katakana, lesson.readings)))
 
 
 def aligned(lesson: Lesson, bigrams: Bigrams) -> Lesson:
     """The lesson with readings. Where the dictionary cannot place the cuts, the whole compound is one word."""
     if lesson.readings:
         return lesson
+    words = _best_cut(lesson, bigrams) or (KanaWord(lesson.text, katakana(lesson.kana)),)
+    texts = tuple(word.text for word in words)
+    readings = tuple(hiragana(word.reading) for word in words)
+    return replace(lesson, words=texts, readings=readings)
+
+
+def _best_cut(lesson: Lesson, bigrams: Bigrams) -> Words | None:
+    """The likeliest words that spell both the text and the kana. Cuts that the lesson gives in its text are kept."""
     text, kana = lesson.text, katakana(lesson.kana)
-    given = dict(zip(accumulate(map(len, lesson.words), initial=0), lesson.words, strict=False))
+    word_starts = accumulate(map(len, lesson.words), initial=0)
+    given = dict(zip(word_starts, lesson.words, strict=False))
 
     @cache
     def best(at: int, start: int) -> tuple[float, Words] | None:
+        """The score and the words of `text[at:]` read as `kana[start:]`."""
+        if at == len(text) and start == len(kana):
+            return 0, ()
         if at == len(text) or start == len(kana):
-            return (0, ()) if (at, start) == (len(text), len(kana)) else None
+            return None
         ways: list[tuple[float, Words]] = []
         for end in range(start + 1, len(kana) + 1):
-            found = bigrams.homophones(reading := kana[start:end], not start, end == len(kana))
+            reading = kana[start:end]
+            found = bigrams.homophones(reading, start == 0, end == len(kana))
             scores = {bigrams.table.word(number): score for number, score in found.items()}
             if len(given) > 1:
                 scores = {given[at]: scores.get(fold(given[at]), _UNKNOWN)}
             for word, score in scores.items():
                 if text.startswith(word, at) and (rest := best(at + len(word), end)):
-                    ways.append((score + rest[0], (Word(word, reading), *rest[1])))
+                    rest_score, rest_words = rest
+                    ways.append((score + rest_score, (KanaWord(word, reading), *rest_words)))
         return max(ways, default=None)
 
-    score, words = best(0, 0) or (2 * _UNKNOWN, ())
-    if score < 1.9 * _UNKNOWN:  # one unknown word is placed by its neighbours; two are not
-        words = (Word(text, kana),)
-    return replace(lesson, words=tuple(w.text for w in words), readings=tuple(hiragana(w.reading) for w in words))
+    whole = best(0, 0)
+    if whole is None:
+        return None
+    score, words = whole
+    return None if score < _TWO_UNKNOWN else words
 
 
-def _short_words(bigrams: Bigrams, reading: str) -> list[Word]:
+def _short_words(bigrams: Bigrams, reading: str) -> list[KanaWord]:
     """As in the paper's dictionary: katakana and one or two kanji. Names are left out, or one would fit every input."""
-    rows, table = bigrams.table.entries(reading), bigrams.table
-    traits = dict(zip(*(table.arrays[name][rows].tolist() for name in ("entry_words", "entry_traits")), strict=True))
-    ranked = (n for n in bigrams.homophones(reading, False, False) if n in traits)
-    texts = (
-        table.word(n) for n in ranked if has_trait(traits[n], "common", "numeral", "suffix", "prefix", "adjective")
-    )
-    return [Word(t, reading) for t in texts if (len(t) <= 2 and ALL_KANJI.fullmatch(t)) or KATAKANA.fullmatch(t)]
+    table = bigrams.table
+    rows = table.entries(reading)
+    numbers = table.arrays["entry_words"][rows].tolist()
+    traits = dict(zip(numbers, table.arrays["entry_traits"][rows].tolist(), strict=True))
+    words: list[KanaWord] = []
+    for number in bigrams.homophones(reading, False, False):
+        if number in traits and has_trait(traits[number], *_PLAIN_TRAITS):  # a voiced form has no entry here
+            text = table.word(number)
+            if (len(text) <= 2 and ALL_KANJI.fullmatch(text)) or KATAKANA.fullmatch(text):
+                words.append(KanaWord(text, reading))
+    return words
 
 
 def taught_search(kind: type[Longest], bigrams: Bigrams, lessons: Sequence[Lesson], own: Iterable[Words]) -> Longest:
     """Marks are a function of the lessons in their order. So only lessons are stored, and one can be forgotten."""
-    added: dict[str, list[Word]] = {}
-    accepted: dict[str, set[str]] = {}
-    for words in (*own, *(words_of(lesson) for lesson in lessons if lesson.verdict >= 0)):
+    good = [lesson for lesson in lessons if lesson.verdict != WRONG]
+    added: dict[str, list[KanaWord]] = {}  # by reading
+    for words in (*own, *map(words_of, good)):
         for word in words:
             added.setdefault(word.reading, []).append(word)
-    for lesson in (lesson for lesson in lessons if lesson.verdict >= 0):
+    accepted: dict[str, set[str]] = {}  # spellings, by kana
+    for lesson in good:
         accepted.setdefault(lesson.kana, set()).add(lesson.text)
-    search = kind(lru_cache(1 << 17)(lambda r: list(dict.fromkeys((*_short_words(bigrams, r), *added.get(r, ()))))))
-    for lesson in (lesson for lesson in lessons if lesson.verdict == 1):
-        search.learn(words_of(lesson), accepted[lesson.kana])
+
+    @lru_cache(1 << 17)
+    def lexicon(reading: str) -> list[KanaWord]:
+        words = _short_words(bigrams, reading) + added.get(reading, [])
+        return list(dict.fromkeys(words))
+
+    search = kind(lexicon)
+    for lesson in good:
+        if lesson.verdict == WANTED:
+            search.learn(words_of(lesson), accepted[lesson.kana])
     return search

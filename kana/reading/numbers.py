@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from ...lexicon.script import KATAKANA, UNVOICED, half_voiced, voiced
-from .words import FROM_RECORD, Token
+from .words import FROM_RECORD, ReadWord
 
 _KANJI_DIGITS = str.maketrans("〇零一二三四五六七八九壱弐参", "00123456789123")
 _DIGITS = "ゼロ イチ ニ サン ヨン ゴ ロク ナナ ハチ キュウ".split()
@@ -25,13 +25,27 @@ _NATIVE = dict(zip("123456789", "ヒト フタ ミッ ヨッ イツ ムッ ナ�
 # The attribute of a counter, and how it changes the end of the number before it.
 _ENDINGS = {"四ヨ": ("ヨン", "ヨ"), "四シ": ("ヨン", "シ"), "七シチ": ("ナナ", "シチ"), "九ク": ("キュウ", "ク")}
 # The ends of numbers that double the next consonant, by its row.
-_K, _S, _H = "カキクケコ", "サシスセソタチツテト", "ハヒフヘホパピプペポ"
-_DOUBLING = {"イチ": _K + _S + _H, "ハチ": _K + _S + _H, "ジュウ": _K + _S + _H, "ロク": _K + _H, "ャク": _K + _H}
+_K, _S_T, _H, _P = "カキクケコ", "サシスセソタチツテト", "ハヒフヘホ", "パピプペポ"
+_DOUBLING = {
+    "イチ": _K + _S_T + _H + _P,
+    "ハチ": _K + _S_T + _H + _P,
+    "ジュウ": _K + _S_T + _H + _P,
+    "ロク": _K + _H + _P,
+    "ャク": _K + _H + _P,
+}
+# Digits are read in groups of four. The unit of each group, and of each place in a group; the last has none.
+_GROUP_UNITS = ("京", "兆", "億", "万", "")
+_PLACE_UNITS = ("千", "百", "十", "")
+_MOST_DIGITS = len(_GROUP_UNITS) * len(_PLACE_UNITS)
+_COUNTER = frozenset({"助数詞", "助数詞可能"})
 
 
 def _doubled(number: str, following: str) -> str | None:
-    ends = (end for end, rows in _DOUBLING.items() if number.endswith(end) and following[0] in rows)
-    return number[:-1] + "ッ" if any(ends) else None
+    """The number ending in ッ, if it does so before this reading."""
+    for end, rows in _DOUBLING.items():
+        if number.endswith(end) and following[0] in rows:
+            return number[:-1] + "ッ"
+    return None
 
 
 def _with_unit(number: str, unit: str) -> str:
@@ -47,16 +61,28 @@ def _digit_by_digit(digits: str) -> str:
     return "".join(_DIGITS[int(digit)] for digit in digits)
 
 
+def _below_ten_thousand(group: str) -> str:
+    reading = ""
+    for digit, unit in zip(map(int, group), _PLACE_UNITS, strict=True):
+        if digit == 0:
+            continue
+        if not unit:
+            reading += _DIGITS[digit]
+        elif digit == 1:  # 百, not 一百
+            reading += _UNITS[unit]
+        else:
+            reading += _with_unit(_DIGITS[digit], unit)
+    return reading
+
+
 def _integer(digits: str) -> str:
-    if digits.startswith("0") or len(digits) > 20:
+    if digits.startswith("0") or len(digits) > _MOST_DIGITS:
         return _digit_by_digit(digits)
     reading = ""
-    for group, big in zip(re.findall("....", digits.zfill(20)), "京兆億万 ", strict=True):
-        part = ""
-        for digit, unit in zip(map(int, group), "千百十 ", strict=True):
-            if digit:
-                part += _DIGITS[digit] if unit == " " else _with_unit(_DIGITS[digit] * (digit > 1), unit)
-        reading += _with_unit(part, big) if part and big != " " else part
+    for group, unit in zip(re.findall("....", digits.zfill(_MOST_DIGITS)), _GROUP_UNITS, strict=True):
+        if int(group):
+            part = _below_ten_thousand(group)
+            reading += _with_unit(part, unit) if unit else part
     return reading
 
 
@@ -80,9 +106,10 @@ def number_reading(text: str) -> str | None:
     return reading or None
 
 
-def _counted(text: str, number: str, counter: Token) -> tuple[str, str]:
+def _counted(text: str, number: str, counter: ReadWord) -> tuple[str, str]:
     """The readings of a number and its counter."""
-    plain, kinds, reading = text.translate(_KANJI_DIGITS), counter.attributes, counter.reading
+    plain = text.translate(_KANJI_DIGITS)
+    kinds, reading = counter.attributes, counter.reading
     if number == "ゼロ" and counter.text in ("時", "分", "秒", "点"):
         return "レイ", reading
     if counter.text == "つ" and plain in _NATIVE:
@@ -95,44 +122,55 @@ def _counted(text: str, number: str, counter: Token) -> tuple[str, str]:
         if attribute in kinds and number.endswith(old):
             return number.removesuffix(old) + new, reading
     if "カタカナ" in kinds and "促音" not in kinds:  # a loan word seldom doubles, and never becomes p
-        doubles = number.endswith("ジュウ") or (number.endswith(("ロク", "ャク")) and reading.startswith("キロ"))
-        return (doubles and reading[0] not in _H[:5] and _doubled(number, reading)) or number, reading
-    if "漢字" in kinds and reading[0] in _H[5:]:
+        return _before_loan_word(number, reading), reading
+    if "漢字" in kinds and reading[0] in _P:  # the dictionary may give the form that follows another number
         reading = UNVOICED[reading[0]] + reading[1:]
-    half = half_voiced(reading)
-    if doubled := "促音なし" not in kinds and _doubled(number, reading):
-        return doubled, half
-    if number.endswith("ン") and "濁音化" in kinds:
-        return number, reading if number.endswith("ヨン") else voiced(reading)
-    return number, half if number.endswith("ン") and "半濁音化" in kinds else reading
+    if "促音なし" not in kinds and (doubled := _doubled(number, reading)):
+        return doubled, half_voiced(reading)
+    if number.endswith("ン"):
+        if "濁音化" in kinds:
+            return number, reading if number.endswith("ヨン") else voiced(reading)
+        if "半濁音化" in kinds:
+            return number, half_voiced(reading)
+    return number, reading
 
 
-def _joined(words: list[Token]) -> list[Token]:
+def _before_loan_word(number: str, reading: str) -> str:
+    doubles = number.endswith("ジュウ") or (number.endswith(("ロク", "ャク")) and reading.startswith("キロ"))
+    if doubles and reading[0] not in _H:
+        return _doubled(number, reading) or number
+    return number
+
+
+def _joined(words: list[ReadWord]) -> list[ReadWord]:
     """Sudachi leaves some numbers in pieces: 何 and 百, 数 and 十."""
-    joined: list[Token] = []
+    joined: list[ReadWord] = []
     for word in words:
         if word.text[:1] in _UNITS and "数詞" in word.attributes and joined and joined[-1].text in _VAGUE:
-            word = Token(joined.pop().text + word.text, "", word.attributes, word.names)
+            word = ReadWord(joined.pop().text + word.text, "", word.attributes, word.names)
         joined.append(word)
     return joined
 
 
-def read_numbers(words: list[Token]) -> list[Token]:
+def read_numbers(words: list[ReadWord]) -> list[ReadWord]:
     """The words, with the reading of each number and of the counter after it. A record's number is left as it is."""
-    words, code = _joined(words), False
+    words = _joined(words)
+    in_code = False  # digits and hyphens that start with 0, such as a telephone number
     for at, word in enumerate(words):
         if "数詞" not in word.attributes:
-            code = code and word.text == "-"
-            continue
-        code = code or (word.text[:1] == "0" and at + 1 < len(words) and words[at + 1].text == "-")
-        if code and word.text.isascii() and word.text.isdigit():  # a telephone number
-            words[at] = word.read_as(_digit_by_digit(word.text), "number")
+            in_code = in_code and word.text == "-"
             continue
         after = words[at + 1] if at + 1 < len(words) else word
-        text = word.text[1:] if _PADDED.fullmatch(word.text + after.text) else word.text
-        if not (number := word.reading if FROM_RECORD in word.attributes else number_reading(text)):
+        if word.text.startswith("0") and after.text == "-":
+            in_code = True
+        if in_code and word.text.isascii() and word.text.isdigit():
+            words[at] = word.read_as(_digit_by_digit(word.text), "number")
             continue
-        if not after.attributes.isdisjoint(("助数詞", "助数詞可能")) and KATAKANA.fullmatch(after.reading):
+        text = word.text[1:] if _PADDED.fullmatch(word.text + after.text) else word.text
+        number = word.reading if FROM_RECORD in word.attributes else number_reading(text)
+        if not number:
+            continue
+        if not _COUNTER.isdisjoint(after.attributes) and KATAKANA.fullmatch(after.reading):
             number, reading = _counted(text, number, after)
             words[at + 1] = after.read_as(reading, "sound change after a number")
         words[at] = word.read_as(number, "number")

@@ -20,7 +20,7 @@ from .numbers import read_numbers
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
 from .selection import Selector
 from .voicing import voice_heads
-from .words import NO_READING, Token
+from .words import NO_READING, ReadWord
 
 if TYPE_CHECKING:
     from ...scanner.analyzer import Analyzer
@@ -29,13 +29,20 @@ Style = Literal["hiragana", "katakana", "sounds"]
 Ablation = Literal["cooccurrence", "words"]
 
 _STYLES = get_args(Style)
-_USER_WORD_COST = 80
+_USER_WORD_COST = 80  # below a record's usual cost, so that the user's word wins
 _MAY_CHANGE = attrgetter("may_change")
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """One word as typed, with its offsets in the text. `reason` names the rule that decided, or the dictionary."""
+    """One word: its `text` as typed, its `reading`, and its `start` and `end` in the text that was read.
+
+    `reason` names the rule that decided, or the dictionary.
+
+    >>> from fukugo import Reader
+    >>> Reader().words("経済の話")[0]
+    Reading(text='経済', reading='けいざい', start=0, end=2, reason='dictionary')
+    """
 
     text: str
     reading: str
@@ -48,8 +55,12 @@ class Reader:
     """Reads Japanese text. It can be shared by threads and sent to other processes.
 
     `rules` is a rule file that adds to the shipped one, and `user_words` a word file whose readings count. The
-    `evidence` serves only to find the structure of compounds, for their voicing. `without` turns off co-occurrence,
-    or the words that the rules add to the dictionary.
+    `evidence` serves only to find the structure of compounds, for their voicing. `without` turns off "cooccurrence",
+    or the "words" that the rules add to the dictionary.
+
+    >>> from fukugo import Reader
+    >>> Reader().read("額に汗して働く")
+    'ひたいにあせしてはたらく'
     """
 
     def __init__(
@@ -63,7 +74,9 @@ class Reader:
         check_source(evidence)
         if not set(without) <= set(get_args(Ablation)):
             raise InputError(f"reading can be done without {' or '.join(get_args(Ablation))}")
-        listed = (*shipped_rules(), *_word_records(user_words), *(() if rules is None else read_rules(rules)))
+        listed = [*shipped_rules(), *_word_records(user_words)]
+        if rules is not None:
+            listed += read_rules(rules)
         self.__setstate__((evidence, user_words, tuple(_ablated(listed, without))))
 
     def __getstate__(self) -> Any:
@@ -78,23 +91,30 @@ class Reader:
     def read(self, text: str, *, style: Style = "hiragana") -> str:
         """The text in kana. What has no reading, such as a symbol or a space, stays as it is."""
         folded, offsets = _checked(text, style)
-        words = self._words(folded, False)
-        return _styled("".join(_readings(words, style, text, offsets if folded != text else None)), style) or text
+        words = self._words(folded, explain=False)
+        readings = _readings(words, style, text, offsets if folded != text else None)
+        return _styled("".join(readings), style) or text
 
     def words(self, text: str, *, style: Style = "hiragana") -> list[Reading]:
         """The words, which together spell the text."""
         folded, offsets = _checked(text, style)
-        words, found, start = self._words(folded, True), list[Reading](), 0
+        words = self._words(folded, explain=True)
+        found: list[Reading] = []
+        start = 0  # in the folded text
         for word, reading in zip(words, _readings(words, style, text, offsets), strict=True):
-            first, last = offsets[start], offsets[start := start + len(word.text)]
+            end = start + len(word.text)
+            first, last = offsets[start], offsets[end]
+            start = end
             if first == last and found:  # ㍿ is two words, and the second has no character of its own
                 found[-1] = replace(found[-1], reading=found[-1].reading + _styled(reading, style))
             else:
                 found.append(Reading(text[first:last], _styled(reading, style), first, last, word.reason))
-        return found or [Reading(text, text, 0, len(text), NO_READING)] * bool(text)
+        if text and not found:  # folding left nothing of it
+            return [Reading(text, text, 0, len(text), NO_READING)]
+        return found
 
-    def _words(self, folded: str, explain: bool) -> list[Token]:
-        found: list[Token] = []
+    def _words(self, folded: str, explain: bool) -> list[ReadWord]:
+        found: list[ReadWord] = []
         for _, sentence in pieces(folded):
             words = self._selector.select(sentence, explain)
             if any(map(_MAY_CHANGE, words)):
@@ -134,12 +154,15 @@ def _checked(text: str, style: Style) -> tuple[str, list[int]]:
     return fold_with_offsets(text)
 
 
-def _readings(words: list[Token], style: Style, text: str, offsets: list[int] | None) -> list[str]:
+def _readings(words: list[ReadWord], style: Style, text: str, offsets: list[int] | None) -> list[str]:
     """In katakana. With `offsets`, a word that has no reading is given as it was typed."""
-    readings, start = [word.sound for word in words] if style == "sounds" else [word.reading for word in words], 0
-    for at, word in enumerate(words if offsets else ()):
+    readings = [word.sound for word in words] if style == "sounds" else [word.reading for word in words]
+    if not offsets:
+        return readings
+    start = 0
+    for at, word in enumerate(words):
         end = start + len(word.text)
-        if offsets and word.reason == NO_READING:
+        if word.reason == NO_READING:
             readings[at] = katakana(text[offsets[start] : offsets[end]])
         start = end
     return readings
@@ -151,7 +174,16 @@ def _styled(reading: str, style: Style) -> str:
 
 def _word_records(path: StrPath | None) -> Iterator[Record]:
     for text, reading in user_readings(path).items():
-        yield Record(text, ("名詞",), (), _USER_WORD_COST, (), reading, "user words", True)
+        yield Record(
+            surface=text,
+            attributes=("名詞",),
+            groups=(),
+            cost=_USER_WORD_COST,
+            cues=(),
+            reading=reading,
+            place="user words",
+            own=True,
+        )
 
 
 def _ablated(rules: Iterable[Rule], without: Collection[Ablation]) -> Iterator[Rule]:

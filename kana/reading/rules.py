@@ -19,13 +19,16 @@ from ...lexicon.script import KATAKANA, katakana
 
 SHIPPED = Path(__file__).parent / "data" / "rules.txt"
 NEUTRAL = 100  # the cost of each of Sudachi's words, and of a pair of words that no rule mentions
-ANYWHERE = 10_000
+ANYWHERE = 10_000  # words away: the reach of a cue that gives no distance
 
 _USUAL = 90  # of a record that gives no cost
-_LONGEST = 60
+_LONGEST = 60  # characters of a record's word
+_RECORD_FIELDS = 7
+_ADJACENCY_FIELDS = 3
 _COST = re.compile("[0-9]{1,6}")
 _PLACE = re.compile("([+-]?)([0-9]{0,4})")
 _HEADERS = ("word", "surface", "表記")
+_COMMENT = re.compile(r'(^"?|\s)#.*')  # a spreadsheet may put a whole-line comment in quotes
 
 
 class Cue(NamedTuple):
@@ -92,15 +95,18 @@ def _pattern(cell: str) -> Pattern:
 def _cue(item: str) -> Cue:
     name, marked, place = item.partition("@")
     found = _PLACE.fullmatch(place)
-    if not name or not found or (marked and not place) or (not found[1] and found[2] and not int(found[2])):
+    side, digits = found.groups() if found else ("", "")
+    reach = int(digits) if digits else ANYWHERE
+    touches = reach == 0
+    if not name or not found or (marked and not place) or (touches and not side):
         raise InputError(f"{item[:40]!r} is not a co-occurrence; write 汗, 汗@+2, 汗@-, 汗@3 or に汗@+0")
-    side, reach = found[1], int(found[2]) if found[2] else ANYWHERE
-    first, last = (1 if side == "+" else -reach), (-1 if side == "-" else reach)
-    return Cue(name, first, last, not reach)
+    first = 1 if side == "+" else -reach
+    last = -1 if side == "-" else reach
+    return Cue(name, first, last, touches)
 
 
 def _records(cells: list[str], place: str, own: bool) -> list[Record]:
-    surfaces, attributes, groups, cost, with_groups, with_words, reading = cells + [""] * (7 - len(cells))
+    surfaces, attributes, groups, cost, with_groups, with_words, reading = cells + [""] * (_RECORD_FIELDS - len(cells))
     if not _items(surfaces) or max(map(len, _items(surfaces))) > _LONGEST:
         raise InputError(f"a record starts with its word, of at most {_LONGEST} characters")
     if cost and not _COST.fullmatch(cost):
@@ -113,31 +119,46 @@ def _records(cells: list[str], place: str, own: bool) -> list[Record]:
             "or an adjacency rule (left attributes, right attributes, cost)"
         )
     cues = tuple(map(_cue, _items(with_groups) + _items(with_words)))
-    shared = _items(attributes), _items(groups), int(cost or _USUAL), cues, katakana(reading), place, own
-    return [Record(surface, *shared) for surface in _items(surfaces)]
+    return [
+        Record(surface, _items(attributes), _items(groups), int(cost or _USUAL), cues, katakana(reading), place, own)
+        for surface in _items(surfaces)
+    ]
 
 
-def parse_line(line: str, place: str, own: bool = True) -> list[Rule]:
-    text = re.sub(r'(^"?|\s)#.*', "", plain_kanji(fold(line))).strip()
-    separator = "," if "," in text else "\t" if "\t" in text else ";"
+def _adjacency(cells: list[str], place: str) -> Adjacency:
+    left, right, cost = cells
+    if not _COST.fullmatch(cost):
+        raise InputError(f"the cost {cost[:20]} is not a whole number from 0 to 999999")
+    return Adjacency(_pattern(left), _pattern(right), int(cost), place)
+
+
+def _cells(text: str) -> list[str]:
+    separator = next((mark for mark in ",\t" if mark in text), ";")
     try:
         cells = [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])]
     except csv.Error as error:
         raise InputError(str(error)) from None
     while cells and not cells[-1]:  # a spreadsheet pads short rows
         cells.pop()
-    if (
-        not cells
-        or text.startswith("sep=")
-        or (cells[0].lower() in _HEADERS and cells[-1].lower() in ("reading", "読み"))
-    ):
+    return cells
+
+
+def _is_header(cells: list[str]) -> bool:
+    return cells[0].lower() in _HEADERS and cells[-1].lower() in ("reading", "読み")
+
+
+def parse_line(line: str, place: str, own: bool = True) -> list[Rule]:
+    """The rules of one line. `place` names the line in reasons; `own` says that it is the user's, not shipped."""
+    text = _COMMENT.sub("", plain_kanji(fold(line))).strip()
+    cells = _cells(text)
+    if not cells or text.startswith("sep=") or _is_header(cells):
         return []
-    if len(cells) > 7:
-        raise InputError(f"a record has 7 fields, not {len(cells)}; put : between the items of one field")
-    if len(cells) == 3 and re.fullmatch(r"-?[0-9.]+", cells[2]):
-        if not _COST.fullmatch(cells[2]):
-            raise InputError(f"the cost {cells[2][:20]} is not a whole number from 0 to 999999")
-        return [Adjacency(_pattern(cells[0]), _pattern(cells[1]), int(cells[2]), place)]
+    if len(cells) > _RECORD_FIELDS:
+        raise InputError(
+            f"a record has {_RECORD_FIELDS} fields, not {len(cells)}; put : between the items of one field"
+        )
+    if len(cells) == _ADJACENCY_FIELDS and re.fullmatch(r"-?[0-9.]+", cells[-1]):
+        return [_adjacency(cells, place)]
     return [*_records(cells, place, own)]
 
 
@@ -154,9 +175,9 @@ def _parse_all(lines: Iterable[str], name: str, own: bool) -> Iterator[Rule]:
 
 
 def read_rules(path: StrPath) -> tuple[Rule, ...]:
-    return tuple(_parse_all(read_lines(path), display_name(path), True))
+    return tuple(_parse_all(read_lines(path), display_name(path), own=True))
 
 
 @cache
 def shipped_rules() -> tuple[Rule, ...]:
-    return tuple(_parse_all(SHIPPED.read_text("utf-8").splitlines(), "shipped rules", False))
+    return tuple(_parse_all(SHIPPED.read_text("utf-8").splitlines(), "shipped rules", own=False))

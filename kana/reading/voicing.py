@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from ...lexicon.script import voiced
 from ...scanner.tree import Tree
-from .words import INFLECTING, VOICES, Token
+from .words import INFLECTING, VOICES, ReadWord
 
 _NOMINAL = frozenset({"名詞", "名詞的"})
 # After these a noun starts a new phrase: 毎日会社へ, 彼等会社側.
@@ -15,25 +15,28 @@ _APART = frozenset({"副詞可能", "数詞", "助数詞", "代名詞", "複数"
 _REACH = 4  # words on each side that are analysed with it
 
 
-def _joins(word: Token) -> bool:
+def _joins(word: ReadWord) -> bool:
     return not _NOMINAL.isdisjoint(word.attributes) and _APART.isdisjoint(word.attributes)
 
 
-def _is_right_branch(words: list[Token], at: int, tree_of: Callable[[str], Tree | None]) -> bool:
+def _is_right_branch(words: list[ReadWord], at: int, tree_of: Callable[[str], Tree | None]) -> bool:
     first, last = at - 1, at
     while first > max(at - _REACH, 0) and _joins(words[first - 1]):
         first -= 1
     while last + 1 < min(len(words), at + _REACH) and _joins(words[last + 1]):
         last += 1
-    if last == at or (tree := tree_of("".join(word.text for word in words[first : last + 1]))) is None:
+    if last == at:  # the last word of a compound is always a whole right branch
+        return True
+    tree = tree_of("".join(word.text for word in words[first : last + 1]))
+    if tree is None:
         return True
     start = sum(len(word.text) for word in words[first:at])
     end = start + len(words[at].text)
     return not any(right.start == start and right.end > end for _, _, right in tree.phrases())
 
 
-def voice_heads(words: list[Token], tree_of: Callable[[str], Tree | None]) -> None:
+def voice_heads(words: list[ReadWord], tree_of: Callable[[str], Tree | None]) -> None:
     for at, word in enumerate(words):
         may_voice = VOICES in word.attributes and INFLECTING.isdisjoint(word.attributes)
-        if may_voice and at and _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):
+        if may_voice and at > 0 and _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):
             words[at] = word.read_as(voiced(word.reading), f"voiced as the head of a compound; {word.reason}")

@@ -19,6 +19,7 @@ FROM_RECORD = "記録"  # an attribute of every word that a record supplies
 # Without the normalised form Sudachi does not join the parts of 3.5 or 1,234.
 _FIELDS = frozenset({"surface", "pos", "reading_form", "dictionary_form", "normalized_form"})
 _KEPT = 200_000  # words, before the memory of them is cleared
+_LONGEST_INITIALS = 6  # capitals that are spelled out; more are likely a word
 _KANA = re.compile("[ぁ-ゖァ-ヺー・]+")
 _NUMBER_AS_NAME = re.compile("(?=.*[十百千])[一二三四五六七八九十百千]{3,}")  # the dictionary has a Mr 千三百
 _SAY = re.compile("(^|[とうあて])[言い云謂]う")
@@ -33,8 +34,16 @@ _LETTERS = dict(
 )
 
 
+@dataclass(frozen=True, slots=True)
+class WordLabels:
+    """What the records with no reading add to a word."""
+
+    attributes: frozenset[str] = frozenset()
+    groups: frozenset[str] = frozenset()
+
+
 @dataclass(eq=False)
-class Token:
+class ReadWord:
     """`reading` is in katakana, or is the text itself where that has none. `names` are what a cue may call it.
 
     It is never changed once made, but is not frozen: that would slow the making of each by half.
@@ -60,8 +69,8 @@ class Token:
         ends_in_u = "動詞" in attributes and "意志推量形" not in attributes and reading.endswith("ウ")  # 思う
         return sounds(reading[:-1]) + "ウ" if ends_in_u else sounds(reading)
 
-    def read_as(self, reading: str, reason: str) -> "Token":
-        return self if reading == self.reading else Token(self.text, reading, self.attributes, self.names, reason)
+    def read_as(self, reading: str, reason: str) -> "ReadWord":
+        return self if reading == self.reading else ReadWord(self.text, reading, self.attributes, self.names, reason)
 
 
 @cache
@@ -76,20 +85,23 @@ def shape_of(text: str) -> tuple[str, ...]:
 
 
 def _reading(text: str, listed: str, attributes: frozenset[str]) -> tuple[str, str]:
+    """A word's reading and the reason for it. `listed` is Sudachi's reading."""
     if _KANA.fullmatch(text):
         return katakana(text), "kana"
     if text.upper() in _LETTERS:
         return _LETTERS[text.upper()], "spelled out"
-    if ALL_KANJI.search(text) and not KATAKANA.fullmatch(listed.replace("・", "")):
+    listed_in_kana = KATAKANA.fullmatch(listed.replace("・", ""))
+    if not listed_in_kana and ALL_KANJI.search(text):
         guess = on_reading(text)
-        return katakana(guess), "not in the dictionary" + (
-            ": on-reading" if guess != text else ", and no reading is known"
-        )
-    if KATAKANA.fullmatch(listed.replace("・", "")) and (listed != "キゴウ" or text == "記号"):
+        if guess == text:
+            return katakana(guess), "not in the dictionary, and no reading is known"
+        return katakana(guess), "not in the dictionary: on-reading"
+    read_as_symbol = listed == "キゴウ" and text != "記号"  # what Sudachi says of any symbol
+    if listed_in_kana and not read_as_symbol:
         if attributes.isdisjoint(("補助記号", "空白")):
             return listed, "dictionary"
-    elif len(text) <= 6 and _LETTERS.keys() >= set(text):
-        return "".join(map(_LETTERS.__getitem__, text)), "spelled out"
+    elif len(text) <= _LONGEST_INITIALS and all(letter in _LETTERS for letter in text):
+        return "".join(_LETTERS[letter] for letter in text), "spelled out"
     return katakana(text), NO_READING
 
 
@@ -99,27 +111,29 @@ class BaseWords:
     `extra` gives further attributes and groups, by spelling or dictionary form.
     """
 
-    def __init__(self, extra: Mapping[str, tuple[frozenset[str], frozenset[str]]]) -> None:
+    def __init__(self, extra: Mapping[str, WordLabels]) -> None:
         self._extra = extra
-        self._known: dict[tuple[str, int], Token] = {}
+        self._known: dict[tuple[str, int], ReadWord] = {}
 
-    def __call__(self, text: str) -> list[Token]:
+    def __call__(self, text: str) -> list[ReadWord]:
         known, make = self._known.get, self._word
         morphemes = tokenizer("C", _FIELDS).tokenize(text)
         return [known((m.raw_surface(), m.word_id())) or make(m) for m in morphemes]
 
-    def _word(self, morpheme: Any) -> Token:
+    def _word(self, morpheme: Any) -> ReadWord:
         text, form = morpheme.raw_surface(), morpheme.dictionary_form()
-        attributes, names = _attributes(morpheme.part_of_speech_id(), shape_of(text)), {text, form}
+        attributes = _attributes(morpheme.part_of_speech_id(), shape_of(text))
+        names = {text, form}
         if _NUMBER_AS_NAME.fullmatch(text):
             attributes = frozenset({"名詞", "数詞", "漢字"})
         if text.upper() in _LETTERS:  # Sudachi would read T細胞 with a ton; the rules know the units after a number
             attributes = frozenset({"名詞"})
         for name in (text, form):
             if name in self._extra:
-                attributes, names = attributes | self._extra[name][0], names | self._extra[name][1]
+                attributes |= self._extra[name].attributes
+                names |= self._extra[name].groups
         reading, reason = _reading(text, morpheme.reading_form(), attributes)
         if len(self._known) > _KEPT:
             self._known.clear()
-        word = self._known[text, morpheme.word_id()] = Token(text, reading, attributes, attributes | names, reason)
+        word = self._known[text, morpheme.word_id()] = ReadWord(text, reading, attributes, attributes | names, reason)
         return word

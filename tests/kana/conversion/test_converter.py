@@ -102,6 +102,12 @@ def test_what_is_taught_wins_inside_longer_compounds(sample):
     assert first(converter, "ぷろきしまかいはつ") == "普露器島開発"
 
 
+def test_a_short_word_taught_by_itself_does_not_take_over_compounds():
+    converter = Converter()
+    converter.teach("ろん", "崙")
+    assert (first(converter, "ろん"), first(converter, "けいざいろん")) == ("崙", "経済論")
+
+
 def test_verdicts():
     converter = Converter()
     best, second = (candidate.text for candidate in converter.convert("かがくじっけん", top=2))

@@ -3,11 +3,11 @@
 from copy import deepcopy
 
 import pytest
-from fukugo.kana.conversion.marks import Longest, Marks, Pointers, Word
+from fukugo.kana.conversion.marks import KanaWord, Longest, Marks, Pointers
 
 
 def dictionary(kind, listed):
-    words = {text: Word(text, reading) for text, reading in (entry.split(":") for entry in listed.split())}
+    words = {text: KanaWord(text, reading) for text, reading in (entry.split(":") for entry in listed.split())}
     search = kind(lambda reading: [word for word in words.values() if word.reading == reading])
 
     def teach(compound, *accepted):

@@ -39,7 +39,7 @@ def pairs(listed):
     株式の市場=かぶしきのしじょう 人気のない夜道=ひとけのないよみち 人気のない歌手=にんきのないかしゅ
     あの方は誰=あのかたはだれ 寝た方がいい=ねたほうがいい 束の間=つかのま 絵を描いた=えをかいた
     G7とT細胞=じーななとてぃーさいぼう 2Lと100m=にりっとるとひゃくめーとる 30日付=さんじゅうにちづけ
-    04月01日09時00分=しがつついたちくじれいふん 3ヶ=さんこ
+    04月01日09時00分=しがつついたちくじれいふん 3ヶ=さんこ 6キロ=ろっきろ 100キロ=ひゃっきろ 6カラット=ろくからっと
     夢を描いた=ゆめをえがいた 逓騎哨=ていきしょう
     """),
 )
@@ -106,6 +106,12 @@ def test_cooccurrence_wins_inside_the_beam_only(with_rules):
         return with_rules("机, 名詞:変, , 110, , 猫, ヅクエ", f"助詞, 変, {cost}").read("猫の机")
 
     assert (read(300), read(1000)) == ("ねこのづくえ", "ねこのつくえ")
+
+
+def test_one_cue_of_the_users_outweighs_several_shipped_ones(reader, with_rules):
+    text = "猫の額に汗がにじむので拭う"
+    assert re.search("co-occurs with .+, .+, over", reader.words(text)[2].reason)
+    assert "ぬか" in with_rules("額, 名詞, , 110, , 猫, ヌカ").read(text)
 
 
 def test_a_record_changes_the_segmentation(reader, with_rules):
