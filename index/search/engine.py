@@ -1,107 +1,42 @@
 """Ranked article search. Whoosh proposes and ranks; the stored text has the last word, so results are exact."""
 
-import datetime
 import re
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
 
 from ...core.aliases import Progress
-from ...core.chars import fold, fold_with_offsets
+from ...core.chars import fold_with_offsets
 from ...core.errors import InputError
 from ...corpus.article import Article
 from ..evidence import blaming_damage
 from ..reader import Index
+from .dates import Period
 from .query import Query, parse_query, searchable
+from .ranking import rank
 
-_BEFORE, _SNIPPET = 25, 80
-_TITLE_BOOST = 2.0
-_DATE = re.compile(r"(\d{4})(?:(?:[-/.年] ?)?(\d\d?)(?:(?:[-/.月] ?)?(\d\d?))?)?(?!\d)")
+_CONTEXT = 80  # characters of an article that a hit shows, unless its first match needs more
+_BEFORE = 25  # of those, how many come before the first match
+_SCORE_DECIMALS = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Hit:
-    """`context` is a piece of the article as written, and `highlights` are the spans of it that match."""
+    """An `article` that `search` found, with its `score`: the higher, the better it fits the query.
+
+    `context` is a piece of the article as written, and `highlights` are the spans of it that match.
+
+    >>> from fukugo import Article, build_index, Index, search
+    >>> _ = build_index([Article("駅でＩＣカードを使う。")], "cards")
+    >>> (hit,) = search(Index("cards"), "icカード")
+    >>> [hit.context[start:end] for start, end in hit.highlights]
+    ['ＩＣカード']
+    """
 
     article: Article
     score: float
     context: str
     highlights: tuple[tuple[int, int], ...]
-
-
-def _date(text: str) -> tuple[int, ...]:
-    """Year, month and day, as far as they are given."""
-    found = _DATE.match(fold(text))
-    return tuple(int(part) for part in found.groups() if part) if found else ()
-
-
-def _bound(text: str | None) -> tuple[int, ...]:
-    if text is None:
-        return ()
-    date = _date(text)
-    try:
-        datetime.date(date[0], *(*date[1:], 1, 1)[:2])
-    except (ValueError, IndexError):
-        raise InputError(f"{text!r} is not a date; write 2024, 2024-04 or 2024-04-01") from None
-    return date
-
-
-def _candidates(query: Query) -> Any:
-    """A Whoosh query that finds at least the matching articles; None for all of them."""
-    from whoosh.query import And, Or, Term
-
-    from .shards import grams
-
-    if query.operator == "NOT":
-        return None
-    if query.parts:
-        parts = [_candidates(part) for part in query.parts]
-        known = [part for part in parts if part is not None]
-        if query.operator == "OR":
-            return Or(known) if len(known) == len(parts) else None
-        return And(known) if known else None
-    every = sorted(set(grams(query.text)))
-    needed = [gram for gram in every if not any(gram != other and gram in other for other in every)]
-    return And([Term(query.operator, gram) for gram in needed]) if needed else None
-
-
-def _ranked(index: Index, query: Query, jobs: int | None, progress: Progress | None) -> list[tuple[int, float]]:
-    """Article numbers with their BM25 scores, best first."""
-    from .shards import open_shards
-
-    readers = open_shards(index, jobs, progress)
-    from whoosh.reading import MultiReader
-    from whoosh.searching import Searcher
-
-    with closing(Searcher(MultiReader(readers))) as searcher:
-
-        def scores(wanted: Any) -> dict[int, float]:
-            return dict(searcher.search(wanted, limit=None).items()) if wanted is not None else {}
-
-        words = [Query("text", text) for text in dict.fromkeys(query.wanted())]
-        if (wanted := _candidates(query)) is not None:
-            found = scores(wanted)
-        else:
-            found = dict.fromkeys(range(searcher.doc_count_all()), 0.0)
-            for word in words:
-                found |= {number: found[number] + score for number, score in scores(_candidates(word)).items()}
-        for word in words:
-            for number, score in scores(_candidates(Query("title", word.text))).items():
-                if number in found:
-                    found[number] += _TITLE_BOOST * score
-    return sorted(found.items(), key=lambda item: (-item[1], item[0]))
-
-
-def _hit(article: Article, score: float, query: Query) -> Hit:
-    offsets, text = fold_with_offsets(article.text)[1], searchable(article.text)
-    pattern = "|".join(map(re.escape, sorted(set(query.wanted()), key=len, reverse=True)))
-    spans = [found.span() for found in islice(re.finditer(pattern, text), _SNIPPET)] if pattern else []
-    start = max(spans[0][0] - _BEFORE, 0) if spans else 0
-    end = min(max(start + _SNIPPET, spans[0][1] if spans else 0), len(text))
-    shown = tuple((offsets[a] - offsets[start], offsets[b] - offsets[start]) for a, b in spans if b <= end)
-    return Hit(article, round(score, 3), article.text[offsets[start] : offsets[end]], shown)
 
 
 def search(
@@ -114,22 +49,56 @@ def search(
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> list[Hit]:
-    """The articles that satisfy a query, best first; with `top` None, all. A word matches anywhere, as a substring.
+    """The `top` articles of `index` that satisfy `query`, best first; with `top` None, all.
 
-    `since` and `until` are dates, months or years, both included. The first search builds a cache, with `jobs`
-    processes.
+    A query has words, "phrases", AND (or a space), OR, NOT, parentheses and `title:`. A word matches anywhere, as a
+    substring. `since` and `until` are dates, months or years, both included. The first search builds a cache, with
+    `jobs` processes, and tells `progress` how many of its parts are done, and of how many.
+
+    >>> from fukugo import Article, build_index, Index, search
+    >>> _ = build_index([Article("大店法を改正する。", id="a1"), Article("大店法を施行する。", id="a2")], "laws")
+    >>> [hit.article.id for hit in search(Index("laws"), "大店法 NOT 改正")]
+    ['a2']
     """
     if not isinstance(index, Index):
         raise InputError(f"search needs an Index(folder), not {type(index).__name__}; build_index makes one")
-    parsed, first, last = parse_query(query), _bound(since), _bound(until)
-
-    def hits() -> Iterator[Hit]:
-        ranked = _ranked(index, parsed, jobs, progress)
-        for (_, score), article in zip(ranked, index.pick([number for number, _ in ranked]), strict=True):
-            date = _date(article.date)
-            dated = not (first or last) or (date and date >= first and date[: len(last)] <= last)
-            if dated and parsed.holds(searchable(article.title), searchable(article.content)):
-                yield _hit(article, score, parsed)
-
+    parsed = parse_query(query)
+    period = Period.parse(since, until)
     with blaming_damage(index):
-        return list(islice(hits(), top))
+        return list(islice(_hits(index, parsed, period, jobs, progress), top))
+
+
+def _hits(index: Index, query: Query, period: Period, jobs: int | None, progress: Progress | None) -> Iterator[Hit]:
+    """Best first, and one at a time, so that no more articles are read than the caller takes."""
+    scores = rank(index, query, jobs, progress)
+    articles = index.pick(list(scores))
+    for article, score in zip(articles, scores.values(), strict=True):
+        if period.includes(article.date) and query.holds(searchable(article.title), searchable(article.content)):
+            yield _hit(article, score, query)
+
+
+def _hit(article: Article, score: float, query: Query) -> Hit:
+    text = searchable(article.text)
+    spans = _matching_spans(text, query)
+    first_start, first_end = spans[0] if spans else (0, 0)
+    start = max(first_start - _BEFORE, 0)
+    end = min(max(start + _CONTEXT, first_end), len(text))
+
+    # So far positions are in the folded text, but a hit shows the article as it was written.
+    _, written_at = fold_with_offsets(article.text)
+    origin = written_at[start]
+    context = article.text[origin : written_at[end]]
+    highlights = []
+    for span_start, span_end in spans:
+        if span_end <= end:
+            highlights.append((written_at[span_start] - origin, written_at[span_end] - origin))
+    return Hit(article, round(score, _SCORE_DECIMALS), context, tuple(highlights))
+
+
+def _matching_spans(text: str, query: Query) -> list[tuple[int, int]]:
+    """The first places of the wanted words: as many as a context could hold, at one character each."""
+    longest_first = sorted(set(query.wanted()), key=len, reverse=True)
+    pattern = "|".join(map(re.escape, longest_first))
+    if not pattern:
+        return []
+    return [found.span() for found in islice(re.finditer(pattern, text), _CONTEXT)]

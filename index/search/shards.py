@@ -11,7 +11,7 @@ import tempfile
 import warnings
 import zlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.aliases import Progress
+from ...core.aliases import Keys, Progress
 from ...core.chars import KANJI_RANGES, WORD_RANGES
 from ...core.errors import StoreError
 from ...core.store import cache_folder
@@ -38,7 +38,11 @@ from whoosh import index as whoosh_index  # noqa: E402
 _VERSION = b"1"  # of what a shard holds; another value makes every shard be built again
 _ARTICLES = 1000
 _CHECKSUM = "checksum"
-_SPARE_FILES = 200
+_BUILDING = "building-"  # starts the name of a shard that is not yet in place
+_SPARE_FILES = 200  # for all that the process has open besides the shards
+_WRITER_MEGABYTES = 512  # the memory in which Whoosh sorts a shard, before it turns to temporary files
+_ROOT_DIGITS = 16  # of a hash, in the name of an index's folder
+_SHARD_DIGITS = 24  # of a hash, in the name of a shard
 _PAIRS = re.compile(f"(?=([{WORD_RANGES}]{{2}}))")
 _KANJI = re.compile(f"[{KANJI_RANGES}]")
 
@@ -49,10 +53,13 @@ def grams(text: str) -> list[str]:
 
 
 class Grams(fields.FieldType):
+    """A Whoosh field of `grams`. Every shard pickles it, so its name and module are part of the cache."""
+
     def __init__(self) -> None:
         super().__init__(formats.Frequency(), None, scorable=True)
 
     def index(self, value: str, **_: Any) -> Any:
+        """What Whoosh asks for each term: its bytes, its frequency, its weight, and the frequency as it is stored."""
         for gram, count in Counter(grams(value)).items():
             yield gram.encode(), count, count, count.to_bytes(4, "big")
 
@@ -66,17 +73,17 @@ class _Task:
 def _checksum(folder: Path) -> str:
     total = 0
     for file in sorted(folder.iterdir()):
-        total = total if file.name == _CHECKSUM else zlib.crc32(file.read_bytes(), total)
+        if file.name != _CHECKSUM:
+            total = zlib.crc32(file.read_bytes(), total)
     return str(total)
 
 
 def _is_whole(folder: Path) -> bool:
-    """Whoosh has no checks of its own: it reads a damaged file as fewer hits. So a damaged shard is removed."""
-    with suppress(OSError):
-        if (folder / _CHECKSUM).read_bytes() == _checksum(folder).encode():
-            return True
-    shutil.rmtree(folder, ignore_errors=True)
-    return False
+    """Whoosh has no checks of its own: it reads a damaged file as fewer hits."""
+    try:
+        return (folder / _CHECKSUM).read_bytes() == _checksum(folder).encode()
+    except OSError:
+        return False
 
 
 def _allow_open_files(count: int) -> None:
@@ -85,14 +92,18 @@ def _allow_open_files(count: int) -> None:
         import resource
 
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        if 0 <= soft < (wanted := count + _SPARE_FILES):
-            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard))
+        wanted = count + _SPARE_FILES
+        if soft < 0 or soft >= wanted:  # a negative limit is no limit
+            return
+        allowed = wanted if hard < 0 else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
 
 
 def _build(task: _Task) -> None:
-    scratch = tempfile.mkdtemp(dir=task.folder.parent, prefix="building-")
+    scratch = tempfile.mkdtemp(dir=task.folder.parent, prefix=_BUILDING)
     try:
-        writer: Any = whoosh_index.create_in(scratch, fields.Schema(title=Grams(), text=Grams())).writer(limitmb=512)
+        schema = fields.Schema(title=Grams(), text=Grams())
+        writer: Any = whoosh_index.create_in(scratch, schema).writer(limitmb=_WRITER_MEGABYTES)
         for article in task.articles:
             writer.add_document(title=searchable(article.title), text=searchable(article.content))
         writer.commit()
@@ -103,35 +114,74 @@ def _build(task: _Task) -> None:
         shutil.rmtree(scratch, ignore_errors=True)
 
 
+def _cache_root(index: Index) -> Path:
+    name = hashlib.sha256(bytes(index.path.resolve())).hexdigest()[:_ROOT_DIGITS]
+    return cache_folder() / "search" / name
+
+
+def _shard_name(article_digests: Keys) -> str:
+    return hashlib.sha256(_VERSION + article_digests.tobytes()).hexdigest()[:_SHARD_DIGITS]
+
+
+def _shard_folders(index: Index, root: Path) -> dict[int, Path]:
+    """The folder of each shard, by the number of its first article."""
+    digests = np.concatenate([text.article_digests for text in index.texts])
+    folders = {}
+    for first in range(0, len(digests), _ARTICLES):
+        folders[first] = root / _shard_name(digests[first : first + _ARTICLES])
+    return folders
+
+
+def _missing(folders: dict[int, Path]) -> dict[int, Path]:
+    """The shards that must be built. A damaged one is removed, to make way for the new one."""
+    missing = {}
+    for first, folder in folders.items():
+        if not folder.exists():
+            missing[first] = folder
+        elif not _is_whole(folder):
+            shutil.rmtree(folder, ignore_errors=True)
+            missing[first] = folder
+    return missing
+
+
+def _tasks(index: Index, folders: dict[int, Path]) -> Iterator[_Task]:
+    """One at a time, since each holds the text of its articles."""
+    for first, folder in folders.items():
+        articles = list(islice(index.articles(first), _ARTICLES))
+        yield _Task(folder, articles)
+
+
+def _build_all(index: Index, folders: dict[int, Path], jobs: int | None, progress: Progress | None) -> None:
+    processes = min(job_count(jobs), len(folders))
+    with process_pool(processes) as run:
+        for done, _ in enumerate(run(_build, _tasks(index, folders)), 1):
+            if progress:
+                progress(done, len(folders))
+
+
+def _remove_outdated(root: Path, current: set[Path]) -> None:
+    for folder in set(root.iterdir()) - current:
+        if not folder.name.startswith(_BUILDING):  # another search may be at work in it
+            shutil.rmtree(folder, ignore_errors=True)
+
+
 def open_shards(index: Index, jobs: int | None, progress: Progress | None) -> list[Any]:
     """Whoosh's readers over all the articles in order, after building the shards that are missing."""
-    digests = np.concatenate([text.article_digests for text in index.texts])
-    root = cache_folder() / "search" / hashlib.sha256(bytes(index.path.resolve())).hexdigest()[:16]
-    starts = range(0, len(digests), _ARTICLES)
-    folders = [
-        root / hashlib.sha256(_VERSION + digests[at : at + _ARTICLES].tobytes()).hexdigest()[:24] for at in starts
-    ]
+    root = _cache_root(index)
+    folders = _shard_folders(index, root)
     _allow_open_files(len(folders))
-    missing = [
-        (at, folder) for at, folder in zip(starts, folders, strict=True) if not (folder.exists() and _is_whole(folder))
-    ]
+    missing = _missing(folders)
     try:
         if missing:
             root.mkdir(parents=True, exist_ok=True, mode=0o700)
-            tasks = (_Task(folder, list(islice(index.articles(start), _ARTICLES))) for start, folder in missing)
-            with process_pool(min(job_count(jobs), len(missing))) as run:
-                for done, _ in enumerate(run(_build, tasks), 1):
-                    if progress:
-                        progress(done, len(missing))
-            for old in set(root.iterdir()) - set(folders):
-                if not old.name.startswith("building-"):
-                    shutil.rmtree(old, ignore_errors=True)
+            _build_all(index, missing, jobs, progress)
+            _remove_outdated(root, set(folders.values()))
     except OSError as error:
         raise StoreError(
             f"cannot write the search cache in {root}: {error}. FUKUGO_CACHE names another place."
         ) from None
     try:
-        return [whoosh_index.open_dir(str(folder)).reader() for folder in folders]
+        return [whoosh_index.open_dir(str(folder)).reader() for folder in folders.values()]
     except Exception as error:  # Whoosh has no error family, and reports a lack of file handles as an empty index
         raise StoreError(
             f"cannot open the search cache in {root} ({error!r}). It needs {len(folders):,} open files: see ulimit -n."

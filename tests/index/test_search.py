@@ -84,3 +84,23 @@ def test_a_damaged_cache_is_built_again(tmp_path, monkeypatch, sample_index):
     (file,) = tmp_path.glob("search/*/*/*.seg")
     file.write_bytes(file.read_bytes()[:3000] + bytes(2000) + file.read_bytes()[5000:])
     assert search(Index(sample_index), "法") == before != []
+
+
+def test_a_word_in_the_title_outweighs_two_in_the_text(tmp_path):
+    in_text = Article("経済と経済の話", "text", title="天気")
+    in_title = Article("天気と天気の話", "title", title="経済")
+    build_index([in_text, in_title], tmp_path / "index")
+    assert ids(Index(tmp_path / "index"), "経済") == ["title", "text"]
+
+
+@pytest.mark.parametrize(
+    ("gap", "highlights"),
+    [(51, ((25, 27), (78, 80))), (52, ((25, 27),))],
+    ids=["ends with the context", "runs past it"],
+)
+def test_a_match_is_highlighted_if_the_context_holds_all_of_it(tmp_path, gap, highlights):
+    text = "あ" * 30 + "経済" + "い" * gap + "経済" + "う" * 30
+    build_index([Article(text)], tmp_path / "index")
+    (hit,) = search(Index(tmp_path / "index"), "経済")
+    assert hit.context == text[5:85]
+    assert hit.highlights == highlights
