@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from .evaluation.suggestion import Suggestion, suggest_rules
     from .evaluation.training import train
     from .evaluation.trees import Evaluation
-    from .index.build import build_index
+    from .index.build import build_index, upgrade_index
     from .index.evidence import Match
     from .index.examples import Example
     from .index.reader import Index
@@ -70,6 +70,7 @@ __all__ = [
     "search",
     "suggest_rules",
     "train",
+    "upgrade_index",
 ]
 
 # Names are imported on first use, so that a command loads only what it needs.
@@ -108,6 +109,7 @@ _HOMES = {
     "search": "index.search.engine",
     "suggest_rules": "evaluation.suggestion",
     "train": "evaluation.training",
+    "upgrade_index": "index.build",
 }
 
 

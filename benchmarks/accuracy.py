@@ -4,7 +4,7 @@ import itertools
 import random
 import shutil
 import subprocess
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial, reduce
 from typing import Any
 
@@ -14,9 +14,9 @@ from fukugo.evaluation.trees import Evaluation, evaluate_trees
 from fukugo.lexicon.dictionary import units
 
 from benchmarks.common import HERE, Data, percent, run_parts, table
+from benchmarks.treebank import OURS, PEOPLES, gold_file
 
-FILES = ("kanji5-8", "kanji4", "mixed", "kanji9plus")
-LENGTHS = (5, 6, 7, 8)
+FILES = (*OURS, *PEOPLES)
 REFINEMENTS = ("distance", "templates", "affixes")
 
 
@@ -48,58 +48,53 @@ def ginza_trees(command: list[str], data: Data, items: Sequence[GoldItem]) -> li
     return trees
 
 
+def standard(name: str) -> dict[str, bool]:
+    """How a gold file is scored: ours strictly, and people's with a suffix's scope left open."""
+    return {"strict": name in OURS, "any_scope": name not in OURS}
+
+
 def score(data: Data, name: str, evidence: Index | None, **options: Any) -> Evaluation:
-    return evaluate_trees(Analyzer(evidence, **options), read_gold(data.gold(name)))
+    return evaluate_trees(Analyzer(evidence, **options), read_gold(gold_file(data, name)), **standard(name))
 
 
 def methods(data: Data) -> None:
     reference, ginza = data.index("reference"), data.ginza()
     systems: dict[str, dict[str, Any]] = {
-        "learned": {"evidence": reference},
         "learned, large corpus": {"evidence": data.index("large")},
-        "learned, news only": {"evidence": data.index("news")},
+        "learned": {"evidence": reference},
         "learned, no corpus": {"evidence": None},
         "scan": {"evidence": reference, "method": "scan"},
         "scan, no bootstrapping": {"evidence": reference, "method": "scan", "bootstrap": False},
         "classes": {"evidence": reference, "method": "classes"},
         "leftmost": {"evidence": None, "method": "leftmost"},
     }
-    gold = {name: read_gold(data.gold(name)) for name in FILES}
     results = {label: {name: score(data, name, **options) for name in FILES} for label, options in systems.items()}
-    outcomes = {label: {name: result.outcomes for name, result in row.items()} for label, row in results.items()}
+    rows = [[label, *(percent(result.score.accuracy) for result in row.values())] for label, row in results.items()]
     peers = {"Sudachi's units, nested": lambda items: [nested_units(item.compound) for item in items]}
     if ginza:
         peers["GiNZA's tokens, leftwards"] = partial(ginza_trees, ginza, data)
     for label, trees in peers.items():
-        outcomes[label] = {name: tuple(map(GoldItem.accepts, items, trees(items))) for name, items in gold.items()}
+        rows.append([label])
+        for name in FILES:
+            items = read_gold(gold_file(data, name))
+            right = [item.accepts(tree, **standard(name)) for item, tree in zip(items, trees(items), strict=True)]
+            rows[-1].append(percent(sum(right) / len(right)))
+    table("Methods and peers", ["", *FILES], rows)
 
-    def row(found: dict[str, tuple[bool, ...]]) -> list[str]:
-        paired = list(zip(gold[FILES[0]], found[FILES[0]], strict=True))
-        groups = [found[FILES[0]], *([right for item, right in paired if len(item.compound) == n] for n in LENGTHS)]
-        return [percent(sum(group) / len(group)) for group in (*groups, *(found[name] for name in FILES[1:]))]
+    for label in ("learned, large corpus", "learned", "learned, no corpus"):
+        table(label, ["", *FILES], measures(results[label].values()))
+        analyzer = Analyzer(**systems[label])
+        exact = (evaluate_trees(analyzer, read_gold(data.gold(name))).score.accuracy for name in PEOPLES)
+        table(f"{label}, exact scope", PEOPLES, [[*map(percent, exact)]])
 
-    table("Methods and peers", ["", FILES[0], *LENGTHS, *FILES[1:]], ([k, *row(v)] for k, v in outcomes.items()))
-    headline, scores = (
-        {label: row[FILES[0]] for label, row in results.items()},
-        ("sole minimum", "among the minima", "most confident half"),
-    )
-    table(
-        "Further measures, kanji5-8",
-        ["", "95% interval", "p against leftmost", *scores, "calibration error", "boundary F1"],
-        (
-            [
-                label,
-                "-".join(map(percent, result.score.interval)),
-                f"{result.p_value(headline['leftmost']):.1g}",
-                *(percent(result.scores[name].accuracy) if name in result.scores else "" for name in scores),
-                *(
-                    f"{result.figures[name]:.3f}" if name in result.figures else ""
-                    for name in ("calibration error", "boundary F1")
-                ),
-            ]
-            for label, result in headline.items()
-        ),
-    )
+
+def measures(results: Collection[Evaluation]) -> Iterator[list[str]]:
+    yield ["95% interval", *("-".join(map(percent, result.score.interval)) for result in results)]
+    for name in ("length 9+", "probability 0.9 or more"):
+        scores = [result.scores.get(name) for result in results]
+        yield [name, *(f"{percent(score.accuracy)} of {score.total}" if score else "" for score in scores)]
+    for name in ("calibration error", "boundary F1"):
+        yield [name, *(f"{result.figures[name]:.3f}" for result in results)]
 
 
 def refinements(data: Data) -> None:
@@ -125,25 +120,25 @@ def refinements(data: Data) -> None:
         for size in range(4)
         for chosen in itertools.combinations(REFINEMENTS, size)
     )
-    table("Refinements of classes, kanji5-8", ["", *thesauri], rows)
+    table("Refinements of classes, news", ["", *thesauri], rows)
 
 
 def sizes(data: Data) -> None:
-    """The corpus grows through the gold's own text, then the news, then the rest, each in a seeded random order."""
+    """The corpus grows through the news, then the rest, each in a seeded random order."""
     from matplotlib.figure import Figure
 
     articles = []
-    for corpus, earlier in (("source", ()), ("news", ()), ("news+more", data.files("news"))):
+    for corpus, earlier in (("news", ()), ("large", data.files("news"))):
         part = list(Corpus([file for file in data.files(corpus) if file not in earlier]))
         articles += random.Random(0).sample(part, len(part))
     totals = list(itertools.accumulate(len(article.content) for article in articles))
     names, rows = ("learned", "scan", "classes"), []
     shutil.rmtree(folder := data.work / "growing", ignore_errors=True)
-    for limit in (1e4, 1e5, 9.1e5, 3e6, 1.263e7, 4e7, 1e12):
+    for limit in (1e4, 1e5, 1e6, 1.17e7, 4e7, 1e12):
         build_index([article for article, total in zip(articles, totals, strict=True) if total <= limit], folder)
         index = Index(folder)
         rows.append([index.info().characters, *(score(data, FILES[0], index, method=m).score.accuracy for m in names)])
-    table("Corpus size, kanji5-8", ["characters", *names], ([f"{r[0]:,}", *map(percent, r[1:])] for r in rows))
+    table("Corpus size, news", ["characters", *names], ([f"{r[0]:,}", *map(percent, r[1:])] for r in rows))
     figure = Figure(figsize=(7, 4), layout="tight")
     axes = figure.subplots()
     for column, name in enumerate(names, 1):
@@ -151,8 +146,8 @@ def sizes(data: Data) -> None:
     axes.axhline(
         100 * score(data, FILES[0], None, method="leftmost").score.accuracy, color="grey", ls="--", label="leftmost"
     )
-    axes.set(xlabel="characters of corpus", ylabel="trees right, % (kanji5-8, dev)")
-    axes.legend(loc="center left")
+    axes.set(xlabel="characters of corpus", ylabel="trees right, % (news, dev)")
+    axes.legend(loc="center right")
     axes.grid(alpha=0.3)
     figure.savefig(HERE.parent / "docs" / "corpus-size.png", dpi=100)
 

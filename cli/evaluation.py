@@ -24,7 +24,7 @@ from .console import print_table, progress, to_json, to_tsv, write_utf8
 _DRAWN = 200  # errors that get a picture and evidence on the HTML page
 # Of the options that suit only some gold files, those that suit each kind.
 _OPTIONS = {
-    "trees": ("method", "model", "thesaurus", "without"),
+    "trees": ("method", "model", "thesaurus", "without", "strict", "any-scope"),
     "conversions": ("method", "thesaurus", "lessons"),
     "readings": ("without", "rules", "old-rules"),
 }
@@ -55,6 +55,10 @@ def evaluate(
     corpus: o.CorpusOption = None,
     sample: o.SampleOption = False,
     patterns: o.PatternsOption = None,
+    strict: Annotated[bool, Option("--strict", help="Trees: a cut inside a loan word is wrong.")] = False,
+    any_scope: Annotated[
+        bool, Option("--any-scope", help="Trees: [[教育 委員] 会] and [教育 [委員 会]] are the same.")
+    ] = False,
 ) -> None:
     """Score each method against a gold file, beside the baseline.
 
@@ -71,6 +75,8 @@ def evaluate(
         "lessons": lessons,
         "rules": rules,
         "old-rules": old_rules,
+        "strict": strict,
+        "any-scope": any_scope,
     }
     _check_options(kind, given)
     if lessons and not lessons.exists():
@@ -110,7 +116,7 @@ def evaluate(
                 systems["old rules"] = Reader(evidence, user_words=user_words, rules=old_rules)
         results: list[Evaluation] = []
         for name, system in systems.items():
-            result = scoring.evaluate(system, gold, encoding=encoding)
+            result = scoring.evaluate(system, gold, encoding=encoding, strict=strict, any_scope=any_scope)
             results.append(replace(result, method=name))
             update(len(results), len(systems))
     changes = _changes(results) if "old rules" in systems else {}

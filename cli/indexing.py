@@ -1,5 +1,6 @@
 """`index`, `info` and `evidence`."""
 
+import shlex
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -8,9 +9,12 @@ from typing import Annotated, Literal
 import typer
 from typer import Argument, Option
 
+from ..core.chars import fold
+from ..core.errors import InputError
 from ..corpus.reader import Corpus, InputFormat
-from ..index.build import build_index
-from ..index.evidence import EvidenceSource, Match
+from ..index.build import build_index, upgrade_index
+from ..index.evidence import ANYWHERE, EvidenceSource, Match
+from ..index.layout import FORMAT
 from ..index.reader import Index
 from ..lexicon.dictionary import dictionary_release
 from ..output.json import match_json
@@ -23,7 +27,7 @@ _KEYWORD_COLUMN = 4 + 2 * _CONTEXT  # an indent, and two columns for each charac
 
 
 def index(
-    paths: Annotated[list[Path], Argument(help="Files, folders or archives of articles; - is stdin.")],
+    paths: Annotated[list[Path] | None, Argument(help="Files, folders or archives of articles; - is stdin.")] = None,
     index: o.IndexOption = None,
     encoding: o.EncodingOption = None,
     input_format: Annotated[InputFormat | None, Option(help="The form of the files. Default: detected.")] = None,
@@ -33,6 +37,9 @@ def index(
     replace: Annotated[bool, Option("--replace", help="Drop the old version of an article that has changed.")] = False,
     jobs: o.JobsOption = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Count on this Dask cluster.")] = None,
+    upgrade: Annotated[
+        bool, Option("--upgrade", help="First count an older index again, in the newest format.")
+    ] = False,
 ) -> None:
     """Build an index of a corpus, or add new articles to one.
 
@@ -41,6 +48,12 @@ def index(
     # The counting threads need the GIL only for moments; by default the reader would make them wait 5 ms for each.
     sys.setswitchinterval(2e-4)
     folder = o.index_folder(index)
+    if upgrade:
+        _upgrade(folder, jobs)
+    if not paths:
+        if upgrade:
+            return
+        raise InputError("give the files or folders to index, as in: fukugo index articles/ --index news.idx")
     corpus = Corpus(paths, encoding=encoding, input_format=input_format, text_field=text_field)
     with progress("Indexing") as update:
         result = build_index(corpus, folder, replace=replace, jobs=jobs, scheduler=scheduler, progress=update)
@@ -49,8 +62,23 @@ def index(
     if result.changed:
         fate = "The old versions were dropped." if replace else "Both versions count; --replace drops the old."
         note(f"{result.changed:,} articles have changed under the same id or URL. {fate}")
+    _note_format(Index(folder))
     if result.report.problems:
         raise typer.Exit(1)
+
+
+def _upgrade(folder: Path, jobs: int | None) -> None:
+    with progress("Upgrading") as update:
+        articles = upgrade_index(folder, jobs=jobs, progress=update)
+    note(f"Counted {articles:,} articles again." if articles else f"{folder} is of the newest format already.")
+
+
+def _note_format(source: EvidenceSource) -> None:
+    if isinstance(source, Index) and source.evidence().format < FORMAT:
+        note(
+            "This index is of an older format: it counts no word with hiragana, ・ or a hyphen, and no passive apart. "
+            f"To bring it up to date: fukugo index --upgrade --index {shlex.quote(str(source.path))}"
+        )
 
 
 def info(
@@ -66,6 +94,7 @@ def info(
     if check:
         opened.check()
         note("The index is whole.")
+    _note_format(opened)
     facts = asdict(opened.info())
     if format == "json":
         print(to_json(facts | {"dictionary": dictionary_release()}))
@@ -92,9 +121,9 @@ def evidence(
     """
     source = o.required(o.open_evidence(index, corpus, sample, patterns, encoding))
     matches = source.matches(word, other)
+    _note_format(source)
     if not matches:
-        wanted = f"{word} with {other}" if other else word
-        note(f"No matcher finds {wanted} in this corpus.")
+        _note_no_match(source, [fold(text).strip() for text in (word, other) if text])
     for matcher in sorted({match.matcher for match in matches}, key=lambda matcher: matcher.number):
         found = [match for match in matches if match.matcher == matcher]
         if format == "text":
@@ -103,6 +132,16 @@ def evidence(
             print(f"{matcher.number}. {matcher.pattern} ({matcher.relation}): {total:,}{pairs}")
         for match in found[:top]:
             _print_match(source, match, examples, format)
+
+
+def _note_no_match(source: EvidenceSource, words: list[str]) -> None:
+    note(f"No matcher finds {' with '.join(words)} in this corpus.")
+    counts = source.evidence(words)
+    for word, count in zip(words, counts.count(words)[:, ANYWHERE].tolist(), strict=True):
+        if count:
+            note(f"{word} itself occurs {'once' if count == 1 else f'{count:,} times'}.")
+        elif not counts.can_count(word):
+            note(f"{word} is not counted, since it is not spelled as one noun. `fukugo search` finds any string.")
 
 
 def _print_match(source: EvidenceSource, match: Match, limit: int, format: str) -> None:

@@ -23,6 +23,10 @@ def train(
     ] = None,
     corpus: o.CorpusOption = None,
     sample: o.SampleOption = False,
+    any_scope: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="More gold, in which a suffix's scope is left open. Repeatable."),
+    ] = None,
 ) -> None:
     """Fit a model to your own trees, for `analyze --model`.
 
@@ -32,7 +36,7 @@ def train(
 
     if not os.access(output.parent, os.W_OK) or output.is_dir():
         raise InputError(f"cannot write {output}; give a file in a folder that exists")
-    if any(output.resolve() == path.resolve() for path in gold):
+    if any(output.resolve() == path.resolve() for path in [*gold, *(any_scope or ())]):
         raise InputError(f"{output} is a gold file; give --output another name")
     folders = index or [None]  # with no --index, the other options and $FUKUGO_INDEX still name one corpus
     sources = [o.open_evidence(folder, corpus, sample) for folder in folders]
@@ -40,7 +44,15 @@ def train(
     if not corpora:
         note("No corpus: this model will not learn to weigh evidence. Add --index DIR or --corpus PATH.")
     with progress("Training") as update:
-        result = training.train(gold, output, corpora, from_scratch=from_scratch, encoding=encoding, progress=update)
+        result = training.train(
+            gold,
+            output,
+            corpora,
+            from_scratch=from_scratch,
+            encoding=encoding,
+            progress=update,
+            any_scope=any_scope or (),
+        )
     note("\n".join(f"Skipped {message}" for message in result.skipped))
     for size, score in result.cross_validation.items():
         print(f"cross-validation with {size:,} characters of corpus: {score.accuracy:.1%} of {score.total:,}")

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from .aliases import Array, Codes, Indices
+from .aliases import Array, Codes, Indices, Mask
 
 # Classes from KANJI up make words. NO is the particle の, the one hiragana that is not a delimiter.
 OTHER, NO, KANJI, KATAKANA, LATIN, DIGIT = range(6)
@@ -19,6 +19,8 @@ KANJI_RANGES = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff々〆〇ヵヶ\U00020000
 KATAKANA_RANGES = "ァ-ヴヷ-ヺー-ヾ"
 LATIN_RANGES = "A-Za-zÀ-ÖØ-öø-ɏΑ-ωⅠ-Ⅻ"
 WORD_RANGES = f"{KANJI_RANGES}{KATAKANA_RANGES}{LATIN_RANGES}0-9"
+
+DOT = "・"
 
 ALL_KANJI = re.compile(f"[{KANJI_RANGES}]+")
 JAPANESE = re.compile(f"[{KANJI_RANGES}{KATAKANA_RANGES}ぁ-ゖｦ-ﾝ]")
@@ -41,6 +43,11 @@ _INVISIBLE = (
     (0xFEFF, 0xFEFF),  # byte order mark
     (0xE0100, 0xE01EF),  # variation selectors for kanji
 )
+# What NFKC leaves, or gives a form that Japanese does not use: radicals, spacing voicing marks, dashes and tildes.
+_RADICALS = """⺅亻 ⺉刂 ⺎兀 ⺐尢 ⺒巳 ⺓幺 ⺖忄 ⺘扌 ⺙攵 ⺛旡 ⺠民 ⺡氵 ⺣灬 ⺨犭 ⺫罒 ⺭礻 ⺹耂 ⺾艹 ⻁虎 ⻂衤
+    ⻃覀 ⻄西 ⻆角 ⻌辶 ⻍辶 ⻏阝 ⻑長 ⻖阝 ⻗雨 ⻘青 ⻝食 ⻟飠 ⻣骨 ⻤鬼 ⻨麦 ⻩黄 ⻫斉 ⻭歯 ⻯竜 ⻲亀
+    ⼾戸 ⾭青 ⿈黄 ⿊黒"""
+_MARKS = "゛\u3099 ゜\u309a \u2010- \u2011- \u2012- \u2013- \u2014- \u2015- \u2212- \u301c~ \u223c~"
 _ACCENTS = (0x300, 0x36F)
 _VOICING = (0x3099, 0x309A)
 
@@ -65,6 +72,8 @@ def _replacements() -> dict[int, int]:
             plain = unicodedata.normalize("NFKC", chr(code))
             if len(plain) == 1 and plain != chr(code):
                 table[code] = ord(plain)
+    for written, plain in f"{_RADICALS} {_MARKS}".split():
+        table[ord(written)] = ord(plain)
     for first, last in _INVISIBLE:
         for code in range(first, last + 1):
             table[code] = _DROP
@@ -93,6 +102,10 @@ def _class_table() -> Array:
 def classes(codes: Codes) -> Array:
     """The class of each folded character."""
     return _class_table().take(codes, mode="clip")
+
+
+def is_hiragana(codes: Codes) -> Mask:
+    return codes - np.uint32(ord("ぁ")) <= ord("ゞ") - ord("ぁ")  # what is below wraps around to far above
 
 
 def fold_codes(codes: Codes) -> tuple[Codes, Indices]:

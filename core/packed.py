@@ -35,6 +35,7 @@ class Packed:
     meta: dict[str, Any]
     arrays: dict[str, Array]
     checksum: int
+    version: int
 
     def is_intact(self) -> bool:
         """Read every byte and compare with the checksum."""
@@ -93,7 +94,7 @@ def read_packed(path: Path, kind: str, version: int) -> Packed:
         arrays = {name: _array(data, start, place) for name, place in header["arrays"].items()}
         if start + sum(array.nbytes + _padding(array.nbytes) for array in arrays.values()) != len(data):
             raise ValueError("its size is not that of its parts")
-        return Packed(dict(header["meta"]), arrays, header["checksum"])
+        return Packed(dict(header["meta"]), arrays, header["checksum"], header["version"])
     except _DAMAGE as error:
         raise StoreError(f"{path} is damaged or cut short: {error}") from None
 

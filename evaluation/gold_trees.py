@@ -1,6 +1,8 @@
 """Gold trees, and when a tree agrees with them. Dictionaries differ on word size, so spans of characters decide."""
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..core.aliases import StrPath
 from ..core.errors import FileError, InputError
@@ -15,30 +17,77 @@ COMPOUND_HEADERS = (
 )
 
 
+_LONG_WORD = 4  # characters; a shorter word may stay whole where the gold splits it
+_KANJI_WORD = re.compile("[\u3400-\u9fff々〆〇ヶ\uf900-\ufaff]+")
+_LOAN_WORDS = re.compile("[ァ-ヴー]+")
+
+
+@dataclass(frozen=True)
+class Standard:
+    """One gold tree, and how closely an answer is held to it. docs/accuracy.md gives the rules.
+
+    `strict`: a word with anything but kanji in it may not be cut, and two loan words may stay together.
+    `any_scope`: a suffix of one character may take the whole phrase or its last part.
+    """
+
+    gold: Bracketing
+    strict: bool = False
+    any_scope: bool = False
+
+    @cached_property
+    def _suffixes(self) -> set[int]:
+        """Where those start whose scope is open."""
+        if not self.any_scope:
+            return set()
+        bracket_ends = {end for _, end in self.gold.brackets}
+        return {start for start, end in self.gold.words if end - start == 1 and end in bracket_ends}
+
+    def _with_suffixes(self, span: Span) -> Span:
+        start, end = span
+        while end in self._suffixes:
+            end += 1
+        return start, end
+
+    @cached_property
+    def _units(self) -> frozenset[Span]:
+        return self.gold.words | {self._with_suffixes(span) for span in self.gold.brackets}
+
+    @cached_property
+    def _uncut(self) -> set[int]:
+        """Where no word may start."""
+        places: set[int] = set()
+        for start, end in self.gold.words:
+            if end - start == 2 or (self.strict and not _KANJI_WORD.fullmatch(self.gold.text, start, end)):
+                places.update(range(start + 1, end))
+        return places
+
+    def _crosses(self, span: Span) -> bool:
+        return any(crosses(span, unit) for unit in self._units)
+
+    def allows_phrase(self, span: Span) -> bool:
+        return not self._crosses(self._with_suffixes(span))
+
+    def allows_word(self, span: Span) -> bool:
+        start, end = span
+        if start in self._uncut or self._crosses(span):
+            return False
+        cuts = sum(start < at < end for at, _ in self.gold.words)
+        spared = 1 if self.strict and _LOAN_WORDS.fullmatch(self.gold.text, start, end) else 0
+        return end - start < _LONG_WORD or cuts <= spared
+
+    def accepts(self, tree: Tree) -> bool:
+        words_agree = all(self.allows_word((word.start, word.end)) for word in tree.words)
+        return words_agree and all(self.allows_phrase((phrase.start, phrase.end)) for phrase, _, _ in tree.phrases())
+
+
 @dataclass(frozen=True, slots=True)
 class GoldItem:
     compound: str
     trees: tuple[Bracketing, ...]
     notation: str
 
-    def accepts(self, tree: Tree) -> bool:
-        words = [(word.start, word.end) for word in tree.words]
-        phrases = [(phrase.start, phrase.end) for phrase, _, _ in tree.phrases()]
-        return any(
-            all(allows_word(gold, span) for span in words) and all(allows_phrase(gold, span) for span in phrases)
-            for gold in self.trees
-        )
-
-
-def allows_phrase(gold: Bracketing, span: Span) -> bool:
-    return not any(crosses(span, other) for other in gold.words | gold.brackets)
-
-
-def allows_word(gold: Bracketing, span: Span) -> bool:
-    """A word may not cross the gold, halve a two-character word, or be four or more characters that it splits."""
-    start, end = span
-    too_long = end - start >= 4 and any(start < at < end for at, _ in gold.words)
-    return allows_phrase(gold, span) and not too_long and (start - 1, start + 1) not in gold.words
+    def accepts(self, tree: Tree, *, strict: bool = False, any_scope: bool = False) -> bool:
+        return any(Standard(gold, strict, any_scope).accepts(tree) for gold in self.trees)
 
 
 def read_gold(path: StrPath, encoding: str | None = None) -> list[GoldItem]:

@@ -102,11 +102,19 @@ def _readings(reader: Reader, sentences: Sequence[GoldSentence]) -> Evaluation:
     return Evaluation("rules", tuple(outcomes), {}, {}, tuple(mistakes))
 
 
-def evaluate(system: Analyzer | Converter | Reader, gold: StrPath, *, encoding: str | None = None) -> Evaluation:
+def evaluate(
+    system: Analyzer | Converter | Reader,
+    gold: StrPath,
+    *,
+    encoding: str | None = None,
+    strict: bool = False,
+    any_scope: bool = False,
+) -> Evaluation:
     """Score an analyser, a converter or a reader.
 
     `gold` is a file of the kind that suits the `system`: trees, conversions, or sentences with their readings.
-    Its `encoding` is detected unless given.
+    Its `encoding` is detected unless given. For trees, `strict` counts a cut inside a loan word as wrong,
+    and `any_scope` lets a suffix of one character take the whole phrase or its last part.
 
     >>> from pathlib import Path
     >>> from fukugo import Analyzer, evaluate
@@ -115,7 +123,7 @@ def evaluate(system: Analyzer | Converter | Reader, gold: StrPath, *, encoding: 
     Score(right=1, total=1)
     """
     if isinstance(system, Analyzer):
-        return evaluate_trees(system, read_gold(gold, encoding))
+        return evaluate_trees(system, read_gold(gold, encoding), strict=strict, any_scope=any_scope)
     if isinstance(system, Reader):
         return _readings(system, read_sentences(gold, encoding))
     wanted = [lesson for lesson in read_lessons(gold, encoding) if lesson.verdict == 1]

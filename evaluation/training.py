@@ -1,8 +1,6 @@
 """Fitting a model to gold trees. The same inputs give the same file on the same machine and numpy."""
 
 import os
-import zlib
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -10,24 +8,24 @@ from itertools import count
 import numpy as np
 
 from ..core.aliases import Progress, StrPath
-from ..core.arrays import keys_of
 from ..core.errors import FileError, InputError
-from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource
+from ..index.evidence import NO_EVIDENCE, EvidenceSource
 from ..lexicon.dictionary import dictionary_release
 from ..lexicon.userwords import UserWords
 from ..scanner.compound import prepare
-from ..scanner.methods.learned import fitting, vectors
-from ..scanner.methods.learned.features.schema import Schema
+from ..scanner.methods.learned import fitting
 from ..scanner.methods.learned.fitting import Views
-from ..scanner.methods.learned.model import Encoding, Model, shipped_model
+from ..scanner.methods.learned.model import Model, shipped_model
 from ..scanner.methods.learned.network import Weights
-from ..scanner.methods.learned.vocabulary import Vocabulary
-from .cases import Labelled, excerpts, few_articles, views
-from .gold_trees import GoldItem, read_gold
+from .cases import Labelled, batches_of, coined_batches
+from .gold_trees import read_gold
+from .induction import new_encoding
 from .statistics import Score
 from .trials import Trial, calibrate, trials_of
 
-_FOLDS, _MEMBERS = 4, 5
+Paths = StrPath | Iterable[StrPath]
+
+_FOLDS = 4
 _ENOUGH_TO_CALIBRATE = 500  # compounds
 _PREPARING_STEPS = 2  # for progress: the vocabulary, and the features
 
@@ -42,19 +40,21 @@ class TrainingResult:
 
 
 def train(
-    gold: StrPath | Iterable[StrPath],
+    gold: Paths,
     output: StrPath,
     corpora: Sequence[EvidenceSource] = (),
     *,
     from_scratch: bool = False,
     encoding: str | None = None,
     progress: Progress | None = None,
+    any_scope: Paths = (),
 ) -> TrainingResult:
     """Adapt the shipped model to one or several `gold` files, and write the new model to `output`.
 
     Each compound is shown with no corpus, with each of `corpora`, and with a few articles of the smallest.
     `from_scratch` fits a new model, whose word classes are induced from the first corpus. `encoding` is that of the
-    gold files, and is otherwise detected. `progress` is told the steps done and their number.
+    gold files, and is otherwise detected. `progress` is told the steps done and their number. `any_scope`
+    are further gold files, whose labellers let a suffix take the whole phrase: in those its scope is left open.
 
     >>> from pathlib import Path
     >>> from fukugo import Analyzer, train
@@ -64,20 +64,20 @@ def train(
     >>> print(Analyzer(model="mine.model").analyze("地域経済対策"))
     [[地域 経済] 対策]
     """
-    paths = [gold] if isinstance(gold, str | os.PathLike) else gold
-    usable, skipped = _prepare(item for path in paths for item in read_gold(path, encoding))
+    usable, skipped = _read(gold, any_scope, encoding)
     evidence = [corpus.evidence() for corpus in corpora]
     folds = _FOLDS if len(usable) >= _ENOUGH_TO_CALIBRATE else 0
     steps = count(1)
 
     def step_done() -> None:
         if progress:
-            progress(next(steps), _PREPARING_STEPS + folds + _MEMBERS)
+            progress(next(steps), _PREPARING_STEPS + folds + fitting.MEMBERS)
 
     shipped = shipped_model()
-    encoder = Encoding(Schema.latest(), _vocabulary(usable, evidence)) if from_scratch else shipped.encoding
+    encoder = new_encoding(usable, evidence[0] if evidence else NO_EVIDENCE) if from_scratch else shipped.encoding
     step_done()
-    batches = _batches(usable, evidence, encoder.schema)
+    batches = batches_of(usable, evidence, encoder, are_precedents=from_scratch)
+    coined = coined_batches(usable, evidence, encoder) if from_scratch else []
     step_done()
 
     def fit(number: int, shown: Sequence[Views]) -> Weights:
@@ -86,7 +86,7 @@ def train(
             start, schedule = fitting.initial_weights(encoder, random), fitting.FROM_SCRATCH
         else:
             start, schedule = shipped.members[number % len(shipped.members)], fitting.ADAPTING
-        weights = fitting.fit(shown, encoder, start, schedule, random)
+        weights = fitting.fit([*shown, *coined], encoder, start, schedule, random)
         step_done()
         return weights
 
@@ -101,7 +101,7 @@ def train(
     if trials := [trial for some in by_view.values() for trial in some]:
         for_trees = calibrate([trial.tree for trial in trials])
         for_brackets = calibrate([bracket for trial in trials for bracket in trial.brackets])
-    members = [fit(number, batches) for number in range(_MEMBERS)]
+    members = [fit(number, batches) for number in range(fitting.MEMBERS)]
     Model(encoder, members, for_trees, for_brackets, dictionary_release()).to_file(output)
 
     scores: dict[int, Score] = {}
@@ -110,41 +110,16 @@ def train(
     return TrainingResult(len(usable), tuple(skipped), scores)
 
 
-def _prepare(items: Iterable[GoldItem]) -> tuple[list[Labelled], list[str]]:
+def _read(gold: Paths, any_scope: Paths, encoding: str | None) -> tuple[list[Labelled], list[str]]:
     usable: list[Labelled] = []
     skipped: list[str] = []
-    for item in items:
-        try:
-            usable.append(Labelled(item, prepare(item.compound, UserWords())))
-        except InputError as error:
-            skipped.append(f"{item.compound[:60]}: {error}")
+    for paths, is_open in ((gold, False), (any_scope, True)):
+        files = [paths] if isinstance(paths, str | os.PathLike) else paths
+        for item in (item for file in files for item in read_gold(file, encoding)):
+            try:
+                usable.append(Labelled(item, prepare(item.compound, UserWords()), is_open))
+            except InputError as error:
+                skipped.append(f"{item.compound[:60]}: {error}")
     if not usable:
         raise FileError("\n".join(["the gold has no compound to train on", *skipped[:5]]))
     return usable, skipped
-
-
-def _vocabulary(usable: Sequence[Labelled], evidence: Sequence[Evidence]) -> Vocabulary:
-    classed, class_vectors = vectors.induce(evidence[0].runs() if evidence else ())
-    keys = keys_of(classed)
-    order = np.argsort(keys)
-    counts: Counter[str] = Counter()
-    for item in usable:
-        text = item.compound.text
-        counts.update({*text, *(text[word.start : word.end] for word in item.compound.words)})
-    repeated = [word for word, times in counts.items() if times > 1]
-    chars = np.array(sorted(ord(word) for word in repeated if len(word) == 1), np.uint32)
-    return Vocabulary(keys[order], class_vectors[order], np.sort(keys_of(repeated)), chars, vectors.SCALE)
-
-
-def _batches(usable: Sequence[Labelled], evidence: Sequence[Evidence], schema: Schema) -> list[Views]:
-    random = np.random.default_rng(0)
-    pieces = excerpts(min(evidence, key=lambda corpus: corpus.characters)) if evidence else []
-    shuffled = sorted(usable, key=lambda item: zlib.crc32(item.compound.text.encode()))
-    batches: list[Views] = []
-    for start in range(0, len(shuffled), fitting.BATCH):
-        batch = shuffled[start : start + fitting.BATCH]
-        corpora = [NO_EVIDENCE, *evidence]
-        if pieces:
-            corpora.append(few_articles(pieces, batch, random))
-        batches.append(views(batch, corpora, schema))
-    return batches

@@ -1,15 +1,17 @@
 """Scoring an analyser against gold trees."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from ..core.errors import InputError
 from ..scanner.analyzer import MAX_TOP, Analyzer
-from ..scanner.tree import Analysis
+from ..scanner.tree import Analysis, Tree
 from .gold_trees import GoldItem
 from .statistics import Score, calibration_error, mcnemar
 
 _LONGEST = 9  # compounds of this length and more are counted together
+_SURE = 0.9
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,15 +61,18 @@ class _Answer:
     right: bool
 
 
-def evaluate_trees(analyzer: Analyzer, items: Sequence[GoldItem]) -> Evaluation:
+def evaluate_trees(
+    analyzer: Analyzer, items: Sequence[GoldItem], *, strict: bool = False, any_scope: bool = False
+) -> Evaluation:
     """A compound that the analyser refuses counts as wrong."""
+    accepts = partial(GoldItem.accepts, strict=strict, any_scope=any_scope)
     answers: list[_Answer] = []
     outcomes: list[bool] = []
     mistakes: list[Mistake] = []
     for item, result in zip(items, analyzer.analyze_all(item.compound for item in items), strict=True):
         right = False
         if isinstance(result, Analysis):
-            right = item.accepts(result.tree)
+            right = accepts(item, result.tree)
             answers.append(_Answer(item, result, right))
         outcomes.append(right)
         if not right:
@@ -77,13 +82,18 @@ def evaluate_trees(analyzer: Analyzer, items: Sequence[GoldItem]) -> Evaluation:
     scores = _by_length(items, outcomes)
     untied = sum(answer.right and not answer.analysis.tied for answer in answers)
     scores["sole minimum"] = Score(untied, len(items))
-    scores["among the minima"] = Score(untied + _right_in_ties(analyzer, answers), len(items))
+    scores["among the minima"] = Score(untied + _right_in_ties(analyzer, answers, accepts), len(items))
     figures = {"boundary F1": _boundary_f1(answers)}
     probabilities, rights = _by_confidence(answers)
     if probabilities:
         half = (len(rights) + 1) // 2
         scores["most confident half"] = Score.from_outcomes(rights[:half])
         figures["calibration error"] = calibration_error(probabilities, rights)
+        sure = [right for probability, right in zip(probabilities, rights, strict=True) if probability >= _SURE]
+        if sure:
+            scores[f"probability {_SURE} or more"] = Score.from_outcomes(sure)
+    scores["strict"] = Score(sum(a.item.accepts(a.analysis.tree, strict=True) for a in answers), len(items))
+    scores["any scope"] = Score(sum(a.item.accepts(a.analysis.tree, any_scope=True) for a in answers), len(items))
     return Evaluation(analyzer.method, tuple(outcomes), scores, figures, tuple(mistakes))
 
 
@@ -110,13 +120,13 @@ def _doubt(rated: tuple[float, bool]) -> float:
     return -probability  # never by the outcome, which would flatter equal probabilities
 
 
-def _right_in_ties(analyzer: Analyzer, answers: Sequence[_Answer]) -> int:
+def _right_in_ties(analyzer: Analyzer, answers: Sequence[_Answer], accepts: Callable[[GoldItem, Tree], bool]) -> int:
     """How many of the tied answers have a right tree among those that share the first place."""
     tied = [answer.item for answer in answers if answer.analysis.tied]
     results = analyzer.analyze_all((item.compound for item in tied), top=MAX_TOP)
     right = 0
     for item, result in zip(tied, results, strict=True):
-        if isinstance(result, Analysis) and any(item.accepts(parse.tree) for parse in result.parses[: result.minima]):
+        if isinstance(result, Analysis) and any(accepts(item, parse.tree) for parse in result.parses[: result.minima]):
             right += 1
     return right
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..scanner.chart import NONE, Derivation
 from ..scanner.methods.learned.calibration import Calibration
+from ..scanner.methods.learned.candidates import without_variants
 from ..scanner.methods.learned.fitting import Case
 from ..scanner.methods.learned.model import Encoding
 from ..scanner.methods.learned.network import Weights, mean_costs
@@ -33,8 +34,9 @@ def _edges(derivation: Derivation | None) -> list[int]:
 
 
 def trials_of(members: list[Weights], encoding: Encoding, case: Case) -> Iterator[Trial]:
-    chart = case.chart
+    chart, allowed = case.chart, case.allowed
     costs = mean_costs(members, encoding.inputs(case.features), chart)
+    costs = without_variants(chart, costs, case.sizes)
     forest = chart.best(costs)
     log_totals, edge_chances = chart.marginals(costs, case.roots)
     span_chances = np.bincount(chart.parent, edge_chances, chart.items)
@@ -42,8 +44,8 @@ def trials_of(members: list[Weights], encoding: Encoding, case: Case) -> Iterato
         best = forest.best(root)
         edges = _edges(best)
         inner_joins = [edge for edge in edges[1:] if chart.left[edge] != NONE]
-        brackets = (Outcome(span_chances.item(chart.parent[edge]), case.allowed.item(edge)) for edge in inner_joins)
-        yield Trial(Outcome(math.exp(-best.cost - log_total), bool(case.allowed[edges].all())), tuple(brackets))
+        brackets = (Outcome(span_chances.item(chart.parent[edge]), allowed.item(edge)) for edge in inner_joins)
+        yield Trial(Outcome(math.exp(-best.cost - log_total), bool(allowed[edges].all())), tuple(brackets))
 
 
 def calibrate(outcomes: Sequence[Outcome]) -> Calibration:

@@ -16,6 +16,7 @@ BLOCK_SIZE = 32_000
 BATCH_SIZE = 1_300_000  # characters counted at once
 
 _MAX_BLOCK_BYTES = 1 << 28
+_RECORD_COST = 50  # characters that would take as long as an article's own handling
 
 Label = tuple[str, str, str, str]  # id, title, date, URL
 
@@ -53,12 +54,15 @@ def to_blocks(articles: Iterable[Article]) -> list[Block]:
     labels: list[Label] = []
     room = BLOCK_SIZE
     for article in articles:
-        text, start = article.content.replace(END, "\n") + END, 0
+        text = article.content.replace(END, "\n") + END
+        start = 0
         while start < len(text):
-            end = text.find("\n", start + room) + 1 or len(text)
+            line_end = text.find("\n", start + room)
+            end = len(text) if line_end < 0 else line_end + 1
             pieces.append(text[start:end])
             labels.append((article.id, article.title, article.date, article.url))
-            room, start = room - (end - start), end
+            room -= end - start
+            start = end
             if room <= 0:
                 blocks.append(Block("".join(pieces), tuple(labels)))
                 pieces, labels, room = [], [], BLOCK_SIZE
@@ -70,7 +74,8 @@ def to_articles(blocks: Iterable[Block]) -> Iterator[Article]:
     for block in blocks:
         *ended, rest = block.text.split(END)
         for piece, (name, title, date, url) in zip(ended, block.labels, strict=False):
-            content, begun = "".join([*begun, piece]), []
+            content = "".join([*begun, piece])
+            begun = []
             yield Article(content[len(title) + 1 :] if title else content, name, title, date, url)
         begun.append(rest)
 
@@ -90,14 +95,14 @@ def name_digest(article: Article) -> int:
 
 
 @dataclass(frozen=True)
-class Batch:
+class ArticleBatch:
     articles: Sequence[Article]
     digests: Sequence[int]
 
 
 def new_batches(
     articles: Iterable[Article], report: Report, seen: set[int], known: Container[int] = ()
-) -> Iterator[Batch]:
+) -> Iterator[ArticleBatch]:
     """The articles not `known`, each once, in batches. The digest of every article is added to `seen`."""
     kept: list[Article] = []
     digests: list[int] = []
@@ -111,9 +116,9 @@ def new_batches(
             continue
         kept.append(article)
         digests.append(key)
-        size += len(article.text) + len(article.title) + 50  # a record has a cost of its own
+        size += len(article.text) + len(article.title) + _RECORD_COST
         if size >= BATCH_SIZE:
-            yield Batch(kept, digests)
+            yield ArticleBatch(kept, digests)
             kept, digests, size = [], [], 0
     if kept:
-        yield Batch(kept, digests)
+        yield ArticleBatch(kept, digests)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,8 @@ from ..core.workers import cluster, in_order, job_count
 from ..corpus.article import Article
 from ..corpus.report import Report
 from .blocks import name_digest, new_batches
+from .layout import FORMAT
+from .manifest import read_manifest
 from .scan import Articles, nothing_read, open_articles
 from .segment import Part, Segment
 from .suffixes import Mapper
@@ -50,6 +54,11 @@ def build_index(
 
     A changed article is added beside its old version, or with `replace` in its place. `jobs` is the number of
     threads (default: all cores). With `scheduler`, the address of a Dask scheduler, its workers do the counting.
+    `progress` is told how far the reading has come. An index of an older format keeps it; see `upgrade_index`.
+
+    >>> from fukugo import Article, build_index
+    >>> build_index([Article("地域の経済を支える。")], "news.idx").added
+    1
     """
     threads, repeats = job_count(jobs), Report()
     articles, reader = open_articles(corpus, progress)
@@ -57,14 +66,15 @@ def build_index(
     names: set[int] = set()
     added = characters = 0
     with ExitStack() as stack:
-        pool = ThreadPoolExecutor(threads)  # numpy and zstd release the GIL
-        stack.callback(pool.shutdown, cancel_futures=True)
+        pool = _thread_pool(stack, threads)
         submit, width = stack.enter_context(cluster(scheduler)) if scheduler else (pool.submit, threads)
         writer = stack.enter_context(writing(Path(path)))
-        known = {key for segment in writer.segments for key in segment["article_digests"].tolist()}
+        known = {key for segment in writer.segments for key in segment.text.article_digests.tolist()}
         batches = new_batches(_noting_names(articles, names) if known else articles, repeats, seen, known)
-        for part in _segment_sized(in_order(submit, Part.from_batch, batches, 2 * width)):
-            added, characters = added + part.text.articles, characters + part.text.characters
+        count = partial(Part.from_batch, format=writer.format)
+        for part in _segment_sized(in_order(submit, count, batches, 2 * width)):
+            added += part.text.articles
+            characters += part.text.characters
             _append(writer, part, pool.map)
             del part
         changed = _drop_changed(writer, names - {0}, seen, pool.map, really=replace)
@@ -102,23 +112,65 @@ def _append(writer: Writer, part: Part, mapper: Mapper) -> None:
 
 
 def _should_merge(last: Segment, part: Part) -> bool:
-    if last.characters + part.text.characters > _SEGMENT_TEXT or len(last["text"]) > _SEGMENT_RUNS:
+    if last.format != part.tally.format:
+        return False
+    if last.characters + part.text.characters > _SEGMENT_TEXT or len(last.runs.suffixes.text) > _SEGMENT_RUNS:
         return False
     return last.characters <= max(_ALWAYS_MERGED, _MERGE_RATIO * part.text.characters)
 
 
 def _drop_changed(writer: Writer, names: set[int], seen: set[int], mapper: Mapper, *, really: bool) -> int:
     """Count, and if `really` remove, the stored articles that the input has under their name but not as they are."""
+    if not names:
+        return 0
     changed = 0
     named, present = np.fromiter(names, np.uint64), np.fromiter(seen, np.uint64)
-    for old in writer.segments if names else []:
-        stale = np.isin(old["article_names"], named, kind="sort") & ~np.isin(
-            old["article_digests"], present, kind="sort"
-        )
+    for old in writer.segments:
+        came_again = np.isin(old.text.article_names, named, kind="sort")
+        stale = came_again & ~np.isin(old.text.article_digests, present, kind="sort")
         changed += int(stale.sum())
         if really and stale.any():
-            articles = (a for a, gone in zip(old.text.read_articles(), stale.tolist(), strict=True) if not gone)
-            parts = _segment_sized(map(Part.from_batch, new_batches(articles, Report(), set())))
-            rebuilt = [Segment.from_part(part, mapper) for part in parts]
-            writer.commit([new for segment in writer.segments for new in (rebuilt if segment is old else [segment])])
+            articles = compress(old.text.read_articles(), (~stale).tolist())
+            parts = (Part.from_batch(batch, old.format) for batch in new_batches(articles, Report(), set()))
+            writer.exchange(old, [Segment.from_part(part, mapper) for part in _segment_sized(parts)])
     return changed
+
+
+def upgrade_index(path: StrPath, *, jobs: int | None = None, progress: Progress | None = None) -> int:
+    """Count the stored text of the index in the folder `path` again, by the newest format's rules.
+
+    Returns the number of articles that were in an older format. A kill leaves an index that answers, and a second
+    run goes on. `jobs` is the number of threads (default: all cores); `progress` is told the characters done.
+
+    >>> from fukugo import Article, build_index, upgrade_index
+    >>> _ = build_index([Article("制度の見直しを急ぐ。")], "news.idx")
+    >>> upgrade_index("news.idx")
+    0
+    """
+    read_manifest(Path(path))  # a folder that is no index is an error here, not a new index
+    threads = job_count(jobs)
+    with ExitStack() as stack:
+        pool = _thread_pool(stack, threads)
+        writer = stack.enter_context(writing(Path(path)))
+        older = [segment for segment in writer.segments if segment.format < FORMAT]
+        total = sum(segment.characters for segment in older)
+        done = 0
+
+        def reported(part: Part) -> Part:
+            nonlocal done
+            done += part.text.characters
+            if progress:
+                progress(done, total)
+            return part
+
+        for old in older:
+            batches = new_batches(writer.verify(old).text.read_articles(), Report(), set())
+            parts = map(reported, in_order(pool.submit, Part.from_batch, batches, 2 * threads))
+            writer.exchange(old, [Segment.from_part(part, pool.map) for part in _segment_sized(parts)])
+    return sum(segment.text.articles for segment in older)
+
+
+def _thread_pool(stack: ExitStack, threads: int) -> ThreadPoolExecutor:
+    pool = ThreadPoolExecutor(threads)  # numpy and zstd release the GIL
+    stack.callback(pool.shutdown, cancel_futures=True)
+    return pool

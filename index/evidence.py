@@ -9,25 +9,32 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ..core.aliases import Array
+from ..core.aliases import Codes, Counts, Indices, Keys
 from ..core.arrays import MAX_RUN, keys_of, ranges, starts_of, string_hashes
-from ..core.chars import fold, from_codes, to_codes
+from ..core.chars import DOT, fold, to_codes
 from ..core.errors import InputError
 from .blocks import END
 from .examples import Example, delimited_examples, linked_examples, run_examples
-from .layout import Layout
-from .lookup import inside_facts, linked_facts, pair_ranges
-from .matchers import Matcher, builtin_matchers
+from .layout import FORMAT, Layout, Stretches
+from .matchers import INSIDE, Matcher, builtin_matchers
 from .segment import Segment
-from .tally import ARTICLES, TOTAL
-
-# Columns of the counts of a string: as a whole run, at a run's start, at its end, and anywhere in one.
-WHOLE, START, FINISH, ANYWHERE = range(4)
+from .strings import Strings
+from .suffixes import ANYWHERE as ANYWHERE
+from .suffixes import FINISH as FINISH
+from .suffixes import PLACES
+from .suffixes import START as START
+from .suffixes import WHOLE as WHOLE
 
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    """How often the corpus has X and Y in one matcher's pattern."""
+    """How often the corpus has X and Y in one matcher's pattern: `count` times.
+
+    >>> from fukugo import DirectScan
+    >>> match = DirectScan.sample().matches("大店法", "施行")[0]
+    >>> str(match), match.matcher.relation, match.count
+    ('大店法の施行', 'no', 1)
+    """
 
     x: str
     matcher: Matcher
@@ -59,36 +66,62 @@ class Evidence:
         """Every match that has the key as X or as Y, the most frequent first."""
         counts: Counter[tuple[int, str, str]] = Counter()
         for segment in self.segments:
-            for x, number, y, count in chain(inside_facts(segment, key), linked_facts(segment, key)):
+            for x, y, count in segment.strings_with(key).inside_matches(key):
+                counts[INSIDE, x, y] += count
+            for x, number, y, count in segment.links.matches(key):
                 counts[number, x, y] += count
         ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
         return [Match(x, self.matchers[number - 1], y, count) for (number, x, y), count in ranked]
 
-    def links(self, x: Array, y: Array) -> Iterator[tuple[Array, Array, Array]]:
+    @property
+    def format(self) -> int:
+        """The oldest among the segments."""
+        return min((segment.format for segment in self.segments), default=FORMAT)
+
+    def can_count(self, text: str) -> bool:
+        """Whether the text would be counted as a noun. If not, a count of zero says nothing."""
+        layout = Layout(f"{text}の", self.format)
+        counted = layout.chains if DOT in text else layout.runs()
+        return counted.sizes.tolist() == [len(text)]
+
+    def links(self, x: Keys, y: Keys) -> Iterator[tuple[Indices, Indices, Counts]]:
         """The linked matches of many pairs of word keys at once, as arrays: which pair, matcher number, count."""
         for segment in self.segments:
-            starts, sizes = pair_ranges(segment, x, y)
+            starts, sizes = segment.links.rows_of(x, y)
             rows = ranges(starts, sizes)
-            yield np.repeat(np.arange(len(x)), sizes), segment["pair_matchers"][rows], segment["pair_counts"][rows]
+            yield np.repeat(np.arange(len(x)), sizes), segment.links.matchers[rows], segment.links.counts[rows]
 
     def linked_matches(self, first: str, second: str) -> list[Match]:
         """The matches with a link between two words, in either order."""
         pairs = list(dict.fromkeys([(first, second), (second, first)]))
-        counts: Counter[tuple[int, int]] = Counter()
-        for found in self.links(keys_of([x for x, _ in pairs]), keys_of([y for _, y in pairs])):
-            for pair, number, count in zip(*(column.tolist() for column in found), strict=True):
-                counts[pair, number] += count
-        matches = (Match(pairs[p][0], self.matchers[n - 1], pairs[p][1], count) for (p, n), count in counts.items())
+        counts: Counter[tuple[str, int, str]] = Counter()
+        for which, numbers, found in self.links(keys_of([x for x, _ in pairs]), keys_of([y for _, y in pairs])):
+            for pair, number, count in zip(which.tolist(), numbers.tolist(), found.tolist(), strict=True):
+                x, y = pairs[pair]
+                counts[x, number, y] += count
+        matches = (Match(x, self.matchers[number - 1], y, count) for (x, number, y), count in counts.items())
         return between(first, second, matches)
 
-    def count_prefixes(self, codes: Array, starts: Array, lengths: Array) -> Array:
-        """WHOLE, START, FINISH and ANYWHERE for every prefix of the given stretches of `codes`, shortest first."""
-        counts = np.zeros((int(lengths.sum()), 4), np.int64)
+    def count_prefixes(self, codes: Codes, starts: Indices, lengths: Indices) -> Counts:
+        """WHOLE, START, FINISH and ANYWHERE for every prefix of the given stretches of `codes`, shortest first.
+
+        A prefix with ・ is counted among the chains, and any other among the runs.
+        """
+        counts = np.zeros((int(lengths.sum()), PLACES), np.int64)
         for segment in self.segments:
-            counts += segment.suffixes.count_prefixes(codes, starts, lengths)
+            counts += segment.runs.suffixes.count_prefixes(codes, starts, lengths)
+        is_dot = codes == ord(DOT)
+        if is_dot.any():
+            dots_before = starts_of(is_dot)
+            dotted = np.flatnonzero(dots_before[starts + lengths] > dots_before[starts])
+            rows = ranges(starts_of(lengths)[dotted], lengths[dotted])
+            starts, lengths = starts[dotted], lengths[dotted]
+            has_dot = dots_before[ranges(starts + 1, lengths)] > np.repeat(dots_before[starts], lengths)
+            for segment in self.segments:
+                counts[rows[has_dot]] += segment.chains.suffixes.count_prefixes(codes, starts, lengths)[has_dot]
         return counts
 
-    def count(self, texts: Sequence[str]) -> Array:
+    def count(self, texts: Sequence[str]) -> Counts:
         """WHOLE, START, FINISH and ANYWHERE for each text."""
         lengths = np.fromiter(map(len, texts), np.int64, len(texts))
         starts = starts_of(lengths)
@@ -96,32 +129,29 @@ class Evidence:
 
     def runs(self, shortest: int = 1, longest: int = MAX_RUN) -> dict[str, tuple[int, int]]:
         """Each distinct run, with its count and the number of articles that have it."""
-        found: dict[str, tuple[int, int]] = {}
-        for segment in self.segments:
-            starts = segment["run_starts"].astype(np.int64)
-            sizes = np.diff(starts)
-            kept = np.flatnonzero((sizes > shortest) & (sizes <= longest + 1))
-            texts = from_codes(segment["alphabet"][segment["text"][ranges(starts[kept], sizes[kept])]]).split("\0")
-            counts, articles = (segment["run_counts"][column, kept].tolist() for column in (TOTAL, ARTICLES))
-            here = dict(zip(texts, zip(counts, articles, strict=True), strict=False))
-            for run in here.keys() & found.keys():
-                here[run] = (here[run][0] + found[run][0], here[run][1] + found[run][1])
-            found.update(here)
-        return found
+        return _listed((segment.runs for segment in self.segments), shortest, longest)
 
-    def articles_with(self, runs: Sequence[str]) -> Iterator[tuple[Array, Array]]:
-        """Where some runs occur, batch by batch of articles: which run, and which article of the batch."""
+    def chains(self, shortest: int = 1, longest: int = MAX_RUN) -> dict[str, tuple[int, int]]:
+        """The same for runs joined by ・."""
+        return _listed((segment.chains for segment in self.segments), shortest, longest)
+
+    def articles_with(self, runs: Sequence[str]) -> Iterator[tuple[Indices, Indices]]:
+        """Where some runs or chains occur, batch by batch of articles: which one, and which article of the batch."""
+        if not runs:
+            return
         lengths = np.fromiter(map(len, runs), np.int64, len(runs))
         hashes = string_hashes(to_codes("".join(runs)), starts_of(lengths)[:-1], lengths)
         order = np.argsort(hashes)
-        for segment in self.segments if runs else ():
-            for blocks in segment.text.batches() if segment.has_runs else ():
-                layout = Layout("".join(block.text for block in blocks))
-                starts, ends = layout.runs()
-                here = string_hashes(layout.codes, starts, ends - starts)
+        for segment in self.segments:
+            if not segment.has_runs:
+                continue
+            for blocks in segment.text.batches():
+                layout = Layout("".join(block.text for block in blocks), segment.format)
+                counted = Stretches.join([layout.runs(), layout.chains])
+                here = string_hashes(layout.codes, counted.starts, counted.sizes)
                 which = order.take(np.searchsorted(hashes[order], here), mode="clip")
                 found = hashes[which] == here
-                yield which[found], np.searchsorted(layout.find(END), starts[found])
+                yield which[found], np.searchsorted(layout.find(END), counted.starts[found])
 
     def examples(self, match: Match, limit: int) -> list[Example]:
         if match.matcher.links:
@@ -135,6 +165,18 @@ class Evidence:
 
 
 NO_EVIDENCE = Evidence((), builtin_matchers())
+
+
+def _listed(tables: Iterable[Strings], shortest: int, longest: int) -> dict[str, tuple[int, int]]:
+    found: dict[str, tuple[int, int]] = {}
+    for table in tables:
+        here = table.listed(shortest, longest)
+        for text in here.keys() & found.keys():
+            count, articles = here[text]
+            earlier_count, earlier_articles = found[text]
+            here[text] = count + earlier_count, articles + earlier_articles
+        found.update(here)
+    return found
 
 
 def between(first: str, second: str, matches: Iterable[Match]) -> list[Match]:

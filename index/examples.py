@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.aliases import Array
-from ..core.arrays import keys_of, word_keys
-from ..core.chars import KANJI, KATAKANA, OTHER, to_codes
+from ..core.aliases import Indices, Mask
+from ..core.arrays import keys_of, ranges, word_keys
+from ..core.chars import DOT, KATAKANA, OTHER
 from .blocks import END, Block
-from .layout import Layout
-from .lookup import delimited_counts, occurrences, pair_ranges, runs_at
+from .layout import NO_STRETCHES, Layout, Stretches
 from .matchers import Matcher
 from .segment import Segment
 
@@ -22,7 +21,15 @@ _AFTER = re.compile(f"[^。\n{END}]*。?")
 
 @dataclass(frozen=True, slots=True)
 class Example:
-    """`match` in its sentence, with up to 60 characters on each side, and the article that it is from."""
+    """`match` in its sentence, with up to 60 characters on each side, and the article that it is from.
+
+    `before` and `after` are the rest of the sentence; `article`, `title`, `date` and `url` are the article's.
+
+    >>> from fukugo import DirectScan
+    >>> sample = DirectScan.sample()
+    >>> sample.examples(sample.matches("大店法", "改正")[0])[0].sentence
+    '大店法の改正、商店街に波紋'
+    """
 
     before: str
     match: str
@@ -37,9 +44,9 @@ class Example:
         return self.before + self.match + self.after
 
 
-def _cut(block: Block, layout: Layout, starts: Array, ends: Array) -> Iterator[Example]:
-    order = np.argsort(starts)
-    starts, ends = layout.original_positions(starts[order]), layout.original_positions(ends[order])
+def _cut(block: Block, layout: Layout, found: Stretches) -> Iterator[Example]:
+    found = found.only(np.argsort(found.starts))
+    starts, ends = layout.original_positions(found.starts), layout.original_positions(found.ends)
     for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
         before = _BEFORE.search(block.text[max(start - _CONTEXT, 0) : start])
         after = _AFTER.match(block.text[end : end + _CONTEXT])
@@ -48,44 +55,50 @@ def _cut(block: Block, layout: Layout, starts: Array, ends: Array) -> Iterator[E
 
 
 def linked_examples(segment: Segment, x: str, matcher: Matcher, y: str) -> Iterator[Example]:
-    keys = keys_of([x, y])
-    (start,), (size,) = pair_ranges(segment, keys[:1], keys[1:])
-    rows = start + np.flatnonzero(segment["pair_matchers"][start : start + size] == matcher.number)
-    for block in segment.blocks_holding("pair", rows):
-        layout = Layout(block.text)
-        spans = layout.matches(matcher)
-        for column, key in zip((0, 2), keys, strict=True):
-            spans = spans[word_keys(layout.codes, spans[:, column], spans[:, column + 1] - spans[:, column]) == key]
-        yield from _cut(block, layout, spans[:, 0], spans[:, 3])
+    links, x_key, y_key = segment.links, keys_of([x]), keys_of([y])
+    rows = ranges(*links.rows_of(x_key, y_key))
+    rows = rows[links.matchers[rows] == matcher.number]
+    for block, layout in segment.laid_out(links.postings.holding(rows)):
+        pairs = layout.matches(matcher.in_format(segment.format))
+        has_x = word_keys(layout.codes, pairs.x.starts, pairs.x.sizes) == x_key
+        has_y = word_keys(layout.codes, pairs.y.starts, pairs.y.sizes) == y_key
+        yield from _cut(block, layout, pairs.whole.only(has_x & has_y))
+
+
+def _counted(layout: Layout, text: str) -> tuple[Stretches, Stretches]:
+    """Where the text is inside a counted run or chain, and that run or chain."""
+    starts = layout.find(text)
+    counted = layout.chains if DOT in text else layout.runs()
+    if not len(counted.starts):
+        return NO_STRETCHES, NO_STRETCHES
+    found = Stretches(starts, starts + len(text))
+    holders = counted.only(np.searchsorted(counted.starts, starts, "right") - 1)
+    inside = (holders.starts <= found.starts) & (found.ends <= holders.ends)
+    return found.only(inside), holders.only(inside)
+
+
+def _is_edge(outside: Indices, inside: Indices, ends_holder: Mask) -> Mask:
+    """Katakana delimits kanji, but not more katakana."""
+    return (ends_holder & (outside == OTHER)) | ((outside == KATAKANA) & (inside != KATAKANA))
 
 
 def delimited_examples(segment: Segment, text: str) -> Iterator[Example]:
     """Where the text stands between two delimiters: the matches of XY."""
-    found = occurrences(segment, text)
-    found = found[delimited_counts(segment, found, found + len(text)) > 0]
-    for block in segment.blocks_holding("run", runs_at(segment, found)):
-        layout = Layout(block.text)
-        starts = _in_runs(layout, text)[0]
-        for outer, inner in ((-1, 0), (len(text), len(text) - 1)):
-            beside, edge = layout.kinds[starts + outer], layout.kinds[starts + inner]
-            starts = starts[(beside == OTHER) | ((beside == KATAKANA) & (edge != KATAKANA))]
-        yield from _cut(block, layout, starts, starts + len(text))
-
-
-def _in_runs(layout: Layout, text: str) -> tuple[Array, Array]:
-    """Where the text is inside a counted run, and whether it is all of that run."""
-    starts, (run_starts, run_ends) = layout.find(text), layout.runs()
-    run = np.searchsorted(run_starts, starts, "right") - 1
-    starts = starts[(run >= 0) & (starts + len(text) <= run_ends.take(run, mode="clip"))]
-    return starts, (layout.kinds[starts - 1] < KANJI) & (layout.kinds[starts + len(text)] < KANJI)
+    strings = segment.strings_with(text)
+    places = strings.occurrences(text)
+    places = places[strings.delimited_counts(places, places + len(text)) > 0]
+    for block, layout in segment.laid_out(strings.postings.holding(strings.at(places))):
+        found, holders = _counted(layout, text)
+        kinds = layout.kinds
+        opens = _is_edge(kinds[found.starts - 1], kinds[found.starts], found.starts == holders.starts)
+        closes = _is_edge(kinds[found.ends], kinds[found.ends - 1], found.ends == holders.ends)
+        yield from _cut(block, layout, found.only(opens & closes))
 
 
 def run_examples(segment: Segment, text: str, *, whole: bool) -> Iterator[Example]:
-    """Where the text is a whole run, or with `whole` false any part of one."""
-    letters = segment.suffixes.letters(to_codes(text))
-    found = segment.suffixes.find(np.pad(letters, 1)) + 1 if whole else segment.suffixes.find(letters)
-    for block in segment.blocks_holding("run", runs_at(segment, found)):
-        layout = Layout(block.text)
-        starts, alone = _in_runs(layout, text)
-        starts = starts[alone] if whole else starts
-        yield from _cut(block, layout, starts, starts + len(text))
+    """Where the text is a whole run or chain, or with `whole` false any part of one."""
+    strings = segment.strings_with(text)
+    places = strings.occurrences(text, whole=whole)
+    for block, layout in segment.laid_out(strings.postings.holding(strings.at(places))):
+        found, holders = _counted(layout, text)
+        yield from _cut(block, layout, found.only(holders.sizes == len(text)) if whole else found)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..core.errors import StoreError
 from ..core.store import check_version, replacing
-from .segment import FORMAT
+from .layout import FORMAT
 
 MANIFEST = "fukugo-index.json"
 LOCK = "fukugo-index.lock"
@@ -37,6 +37,7 @@ def read_manifest(folder: Path) -> list[str]:
     return names
 
 
-def write_manifest(folder: Path, names: Sequence[str]) -> None:
+def write_manifest(folder: Path, names: Sequence[str], format: int) -> None:
+    """`format` is the newest among the segments, so that an older release still opens what it can read."""
     with replacing(folder / MANIFEST) as file:
-        file.write(json.dumps({"format": "fukugo index", "version": FORMAT, "segments": names}, indent=1).encode())
+        file.write(json.dumps({"format": "fukugo index", "version": format, "segments": names}, indent=1).encode())

@@ -15,7 +15,8 @@ from .evidence import Evidence, EvidenceSource
 from .manifest import read_manifest
 from .matchers import Matcher, builtin_matchers, load_matchers
 from .scan import scan_text
-from .segment import FORMAT, Segment
+from .segment import Segment
+from .tally import TOTAL
 from .text import Text
 
 _BLOCKS_KEPT = 1000
@@ -45,9 +46,14 @@ def open_segments(folder: Path, *, check: bool = False) -> dict[str, Segment]:
 
 
 class Index(EvidenceSource):
-    """The index in a folder, as it was when opened; later additions do not disturb it.
+    """The index in the folder `path`, as it was when opened; later additions do not disturb it.
 
     `patterns` is a file of further matchers. The index holds no counts for those, so its text is scanned for them.
+
+    >>> from fukugo import Article, Index, build_index
+    >>> _ = build_index([Article("地域の経済を支える。")], "news.idx")
+    >>> [str(match) for match in Index("news.idx").matches("経済")]
+    ['地域の経済']
     """
 
     def __init__(self, path: StrPath, *, patterns: StrPath | None = None) -> None:
@@ -60,7 +66,7 @@ class Index(EvidenceSource):
             raise StoreError(f"the index {path} is empty: its build did not finish. Run `fukugo index` again.")
         characters, articles = sum(s.characters for s in segments), sum(s.text.articles for s in segments)
         if extra := matchers[len(builtin_matchers()) :]:
-            segments += tuple(scan_text(segment.text, extra, with_runs=False) for segment in segments)
+            segments += tuple(scan_text(segment.text, extra, segment.format, with_runs=False) for segment in segments)
         self._evidence = Evidence(segments, matchers, characters, articles)
 
     def evidence(self, keys: Collection[str] | None = None) -> Evidence:
@@ -90,13 +96,13 @@ class Index(EvidenceSource):
     def info(self) -> IndexInfo:
         segments = self._segments
         return IndexInfo(
-            format=FORMAT,
+            format=self._evidence.format,
             articles=self._evidence.articles,
             characters=self._evidence.characters,
-            runs=sum(int(segment["run_counts"][0].sum()) for segment in segments),
-            matches=sum(int(segment["pair_counts"].sum()) for segment in segments),
+            runs=sum(int(segment.runs.counts[TOTAL].sum()) for segment in segments),
+            matches=sum(int(segment.links.counts.sum()) for segment in segments),
             segments=len(segments),
-            bytes=sum(array.nbytes for segment in segments for array in segment.arrays.values()),
+            bytes=sum(array.nbytes for segment in segments for array in segment.to_arrays().values()),
         )
 
     def check(self) -> None:

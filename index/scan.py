@@ -3,11 +3,12 @@
 import os
 import threading
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ..core.aliases import Array, Progress, StrPath
+from ..core.aliases import Indices, Progress, StrPath
 from ..core.chars import from_codes
 from ..core.errors import FileError
 from ..corpus.article import Article
@@ -15,7 +16,7 @@ from ..corpus.reader import SAMPLE, Corpus
 from ..corpus.report import Report
 from .blocks import new_batches, to_blocks
 from .evidence import Evidence, EvidenceSource
-from .layout import Layout
+from .layout import FORMAT, Layout
 from .matchers import Matcher, load_matchers
 from .segment import Part, Segment
 from .tally import Selector, add, tally
@@ -36,7 +37,7 @@ def open_articles(source: Articles, progress: Progress | None) -> tuple[Iterator
         items: Iterator[Any] = iter(source)
         first = next(items, None)
         if first is None or isinstance(first, Article):
-            return (article for part in ([first] if first else [], items) for article in part), None
+            return chain([first] if first else [], items), None
         source = Corpus([first, *items])
     return source.read(progress), source
 
@@ -53,18 +54,18 @@ def key_finder(keys: Collection[str]) -> Selector:
         automaton.add_word(key)
     automaton.make_automaton()
 
-    def find(layout: Layout) -> Array:
+    def find(layout: Layout) -> Indices:
         return np.fromiter((end for end, _ in automaton.iter(from_codes(layout.codes))), np.int64)
 
     return find
 
 
 def scan_text(
-    text: Text, matchers: Sequence[Matcher], *, with_runs: bool = True, keys: Collection[str] | None = None
+    text: Text, matchers: Sequence[Matcher], format: int, *, with_runs: bool = True, keys: Collection[str] | None = None
 ) -> Segment:
     """One pass over stored text, for all the keys at once."""
     select = None if keys is None else key_finder(keys)
-    tallies = [tally(batch, matchers, with_runs=with_runs, select=select) for batch in text.batches()]
+    tallies = [tally(batch, matchers, format, with_runs=with_runs, select=select) for batch in text.batches()]
     return Segment.from_part(Part(text, add(tallies)))
 
 
@@ -72,6 +73,11 @@ class DirectScan(EvidenceSource):
     """A corpus searched as it is, with nothing written to disk. Its text is kept in memory, compressed.
 
     `corpus` is a path, several paths, a `Corpus`, or `Article`s. `patterns` is a file of further matchers.
+    `progress` is told how far the reading has come.
+
+    >>> from fukugo import Article, DirectScan
+    >>> [str(match) for match in DirectScan([Article("制度の見直しを急ぐ。")]).matches("見直し")]
+    ['制度の見直し']
     """
 
     def __init__(self, corpus: Articles, *, patterns: StrPath | None = None, progress: Progress | None = None) -> None:
@@ -102,7 +108,7 @@ class DirectScan(EvidenceSource):
                 self._passes += 1
                 everything = self._passes > _PASSES or self._text.characters < _SMALL or len(keys or ()) > _MOST_KEYS
                 self._keys = None if everything or keys is None else frozenset(keys)
-                segment = scan_text(self._text, self._matchers, keys=self._keys)
+                segment = scan_text(self._text, self._matchers, FORMAT, keys=self._keys)
                 self._evidence = Evidence((segment,), self._matchers, segment.characters, segment.text.articles)
             return self._evidence
 

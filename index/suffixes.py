@@ -4,7 +4,6 @@ The runs are laid end to end with a 0 before and after each. A search for `0 s` 
 with s, and one for `s 0` those that end with it.
 """
 
-import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,134 +11,133 @@ from typing import Any
 
 import numpy as np
 
-from ..core.aliases import Array
-from ..core.arrays import changes, narrowest, starts_of
+from ..core.aliases import Codes, Counts, Indices
+from ..core.arrays import narrowest, starts_of
+from .sorting import buckets, sort_suffixes
 
 Mapper = Callable[..., Iterable[Any]]  # `map`, or a thread pool's
 
-_BUCKET = 250_000  # suffixes sorted at once
+# Columns of the counts of a string: as a whole run, at a run's start, at its end, and anywhere in one.
+PLACES = 4
+WHOLE, START, FINISH, ANYWHERE = range(PLACES)
+
+_SEPARATOR = 0
+_UNKNOWN = -1  # in place of a letter
+# Most ranges are tiny. After so many halvings, a search of so many goes on with only those that are still open.
+_FIRST_HALVINGS, _MANY_SEARCHES = 4, 512
 
 
 @dataclass(frozen=True)
 class Suffixes:
-    alphabet: Array  # the code point of each letter; letter 0 is the separator
-    text: Array
-    order: Array  # positions of `text`, sorted by what follows them
-    totals: Array  # totals[i]: occurrences in the corpus of the suffixes before order[i]
+    alphabet: Codes  # the code point of each letter
+    text: Indices  # letters
+    order: Indices  # positions of `text`, sorted by what follows them
+    totals: Counts  # totals[i]: occurrences in the corpus of the suffixes before order[i]
 
     @classmethod
-    def from_runs(cls, codes: Array, lengths: Array, counts: Array, mapper: Mapper = map) -> "Suffixes":
+    def from_runs(cls, codes: Codes, lengths: Indices, counts: Counts, mapper: Mapper = map) -> "Suffixes":
         used = np.zeros(int(codes.max(initial=0)) + 1, bool)
-        used[codes] = used[0] = True
-        letters = narrowest(np.cumsum(used) - 1)
-        sizes = lengths.astype(np.int64) + 1
+        used[codes] = True
+        used[_SEPARATOR] = True
+        letter_of = narrowest(np.cumsum(used) - 1)
+        sizes = lengths.astype(np.int64) + 1  # with the separator before it
         in_run = np.ones(sizes.sum() + 1, bool)
         in_run[starts_of(sizes)] = False
-        text = np.zeros(len(in_run), letters.dtype)
-        text[in_run] = letters[codes]
-        weights = np.repeat(counts, sizes)
-        bits = max(int(letters[-1]).bit_length(), 1)
+        text = np.zeros(len(in_run), letter_of.dtype)
+        text[in_run] = letter_of[codes]
+        letter_bits = max(int(letter_of[-1]).bit_length(), 1)
+        firsts = text[:-1]  # nothing follows the last separator
 
-        def sort(bucket: tuple[int, int]) -> Array:
-            return _sort(text, np.flatnonzero((text[:-1] >= bucket[0]) & (text[:-1] < bucket[1])), bits)
+        def sort(bucket: tuple[int, int]) -> Indices:
+            low, high = bucket
+            return sort_suffixes(text, np.flatnonzero((firsts >= low) & (firsts < high)), letter_bits)
 
-        order = np.concatenate([np.zeros(0, np.uint32), *mapper(sort, _buckets(text[:-1]))])
+        order = np.concatenate([np.zeros(0, np.uint32), *mapper(sort, buckets(firsts))])
         totals = np.zeros(len(order) + 1, np.uint32)
-        np.cumsum(weights[order], out=totals[1:])
+        np.cumsum(np.repeat(counts, sizes)[order], out=totals[1:])
         return cls(np.flatnonzero(used).astype(np.uint32), text, order, totals)
 
-    def letters(self, codes: Array) -> Array:
-        """Code points as letters; -1 for one that no run has."""
+    def letters(self, codes: Codes) -> Indices:
+        """Code points as letters; _UNKNOWN for one that no run has."""
         at = np.minimum(np.searchsorted(self.alphabet, codes), len(self.alphabet) - 1)
-        return np.where((self.alphabet[at] == codes) & (codes > 0), at, -1)
+        return np.where((self.alphabet[at] == codes) & (codes != _SEPARATOR), at, _UNKNOWN)
 
     @cached_property
-    def _first(self) -> Array:
-        """Where the suffixes that start with each letter begin."""
+    def _first(self) -> Indices:
+        """Where in `order` the suffixes that start with each letter begin."""
         size = len(self.alphabet) + 1
         return self._lower_bound(np.zeros(size, np.int64), np.full(size, len(self.order)), 0, np.arange(size))
 
-    def _first_in_runs(self, letters: Array) -> Array:
+    def _first_in_runs(self, letters: Indices) -> Indices:
         """Where in `order` the runs that start with each letter begin."""
-        return self._lower_bound(
-            np.full(len(letters), self._first[0]), np.full(len(letters), self._first[1]), 1, letters
-        )
+        low = np.full(len(letters), self._first[_SEPARATOR])
+        high = np.full(len(letters), self._first[_SEPARATOR + 1])
+        return self._lower_bound(low, high, 1, letters)
 
-    def _lower_bound(self, low: Array, high: Array, depth: Array | int, letters: Array) -> Array:
-        low, size = low.copy(), high - low
-        steps = int(size.max(initial=0)).bit_length()
-        for step in range(steps):
+    def _lower_bound(self, low: Indices, high: Indices, depth: Indices | int, letters: Indices) -> Indices:
+        """In each range of `order`, the first suffix whose letter at `depth` is not below the wanted one."""
+        size = high - low
+        low = low.copy()
+        for halvings in range(1, int(size.max(initial=0)).bit_length() + 1):
             half = size >> 1
             middle = low + half
-            below = (self.text.take(self.order.take(middle, mode="clip") + depth, mode="clip") < letters) & (size > 0)
+            found = self.text.take(self.order.take(middle, mode="clip") + depth, mode="clip")
+            below = (found < letters) & (size > 0)
             low = np.where(below, middle + 1, low)
             size = np.where(below, size - half - 1, half)
-            if step == 3 and len(low) > 512 and len(rest := np.flatnonzero(size)) < len(low) // 2:
-                depths = depth if isinstance(depth, int) else depth[rest]
-                low[rest] = self._lower_bound(low[rest], (low + size)[rest], depths, letters[rest])
-                break
+            if halvings == _FIRST_HALVINGS and len(low) > _MANY_SEARCHES:
+                rest = np.flatnonzero(size)
+                if len(rest) < len(low) // 2:
+                    depths = depth if isinstance(depth, int) else depth[rest]
+                    low[rest] = self._lower_bound(low[rest], low[rest] + size[rest], depths, letters[rest])
+                    break
         return low
 
-    def find(self, text: Array) -> Array:
+    def find(self, letters: Indices) -> Indices:
         """The positions in `text` of a string of letters."""
-        if not len(self.order) or (text < 0).any():
+        if not len(self.order) or (letters == _UNKNOWN).any():
             return np.zeros(0, np.int64)
-        bounds = self._first[text[0] : text[0] + 2]
-        for depth, letter in enumerate(text[1:].tolist(), 1):
-            bounds = self._lower_bound(bounds[[0, 0]], bounds[[1, 1]], depth, np.array([letter, letter + 1]))
-        return self.order[bounds[0] : bounds[1]].astype(np.int64)
+        first, *rest = letters.tolist()
+        low, high = self._first[first], self._first[first + 1]
+        for depth, letter in enumerate(rest, 1):
+            low, high = self._lower_bound(np.full(2, low), np.full(2, high), depth, np.array([letter, letter + 1]))
+        return self.order[low:high].astype(np.int64)
 
-    def count_prefixes(self, codes: Array, starts: Array, lengths: Array) -> Array:
-        """For every prefix of every string, shortest first: its count as a whole run, a start, an end and a part."""
-        counts = np.zeros((int(lengths.sum()), 4), np.int64)
+    def count_prefixes(self, codes: Codes, starts: Indices, lengths: Indices) -> Counts:
+        """For every prefix of every string, shortest first: WHOLE, START, FINISH and ANYWHERE."""
+        counts = np.zeros((int(lengths.sum()), PLACES), np.int64)
         if not len(self.order):
             return counts
-        letters, rows = self.letters(codes), starts_of(lengths)[:-1]
-        # Each string is followed twice: from anywhere (anchored 0), and from the start of a run (anchored 1).
-        known = np.flatnonzero(letters[starts] > 0)
-        string, anchored = np.tile(known, 2), np.repeat([0, 1], len(known))
-        firsts = letters[starts[known]]
-        distinct, which = np.unique(firsts, return_inverse=True)
-        low, high = (
-            np.concatenate([self._first[firsts + n], self._first_in_runs(distinct + n)[which]]) for n in (0, 1)
-        )
+        letters, first_rows = self.letters(codes), starts_of(lengths)[:-1]
+        known = np.flatnonzero((letters.take(starts, mode="clip") != _UNKNOWN) & (lengths > 0))
+        # Each string is followed twice: from anywhere, and from a separator, which puts its letters one deeper.
+        string = np.tile(known, 2)
+        separators = np.repeat([0, 1], len(known))
+        low, high = self._opening_ranges(letters[starts[known]])
         for size in range(1, int(lengths.max(initial=0)) + 1):
             if not len(string):
                 break
-            letter = np.where(size < lengths[string], letters.take(starts[string] + size, mode="clip"), -1)
-            wanted = np.concatenate([np.ones_like(letter), letter, letter + 1])
-            depth = np.tile(anchored + size, 3)
-            ended, *bounds = np.split(self._lower_bound(np.tile(low, 3), np.tile(high, 3), depth, wanted), 3)
+            letter = np.where(size < lengths[string], letters.take(starts[string] + size, mode="clip"), _UNKNOWN)
+            ended, next_low, next_high = self._narrowed(low, high, separators + size, letter)
+            rows = first_rows[string] + size - 1
             before = self.totals[low].astype(np.int64)
-            counts[rows[string] + size - 1, 3 - 2 * anchored] = self.totals[high] - before
-            counts[rows[string] + size - 1, 2 - 2 * anchored] = self.totals[ended] - before
-            alive = (letter > 0) & (bounds[0] < bounds[1])
-            string, anchored, low, high = string[alive], anchored[alive], bounds[0][alive], bounds[1][alive]
+            counts[rows, np.where(separators, START, ANYWHERE)] = self.totals[high] - before
+            counts[rows, np.where(separators, WHOLE, FINISH)] = self.totals[ended] - before
+            alive = (letter != _UNKNOWN) & (next_low < next_high)
+            string, separators = string[alive], separators[alive]
+            low, high = next_low[alive], next_high[alive]
         return counts
 
+    def _opening_ranges(self, letters: Indices) -> tuple[Indices, Indices]:
+        """The ranges of the suffixes that start with each letter, then those of the runs that do."""
+        distinct, which = np.unique(letters, return_inverse=True)
+        low = np.concatenate([self._first[letters], self._first_in_runs(distinct)[which]])
+        high = np.concatenate([self._first[letters + 1], self._first_in_runs(distinct + 1)[which]])
+        return low, high
 
-def _buckets(text: Array) -> list[tuple[int, int]]:
-    """Ranges of first letters with about the same number of suffixes, to be sorted apart."""
-    before = np.cumsum(np.bincount(text[::16], minlength=int(text.max(initial=0)) + 1)) * 16
-    cuts = [0, *(np.flatnonzero(np.diff(before // max(_BUCKET, len(text) // 24))) + 1).tolist(), len(before)]
-    return list(itertools.pairwise(cuts))
-
-
-def _sort(text: Array, positions: Array, bits: int) -> Array:
-    """Sort a few letters at a time, going deeper only where suffixes are still equal."""
-    order = positions.astype(np.uint32)
-    unsettled, ties, depth = np.arange(len(order)), np.zeros(len(order), np.uint64), 0
-    while len(unsettled):
-        at, keys, ended = order[unsettled], ties, np.zeros(len(unsettled), bool)
-        for _ in range((64 - int(ties[-1]).bit_length()) // bits):
-            letters = text.take(at + depth, mode="clip")
-            letters[ended] = 0
-            ended = (letters == 0) & (depth > 0)
-            keys = keys << np.uint64(bits) | letters
-            depth += 1
-        by_key = np.argsort(keys)
-        order[unsettled] = at[by_key]
-        new = changes(keys[by_key])
-        tied = ~(new & np.append(new[1:], True)) & ~ended[by_key]
-        unsettled, ties = unsettled[tied], np.cumsum(new[tied], dtype=np.uint64)
-    return order
+    def _narrowed(self, low: Indices, high: Indices, depth: Indices, letters: Indices) -> list[Indices]:
+        """In each range: where the suffixes that end at `depth` stop, and the range of those with the letter there."""
+        wanted = [np.full_like(letters, _SEPARATOR + 1), letters, letters + 1]
+        times = len(wanted)  # one search for all three is quicker
+        bounds = self._lower_bound(np.tile(low, times), np.tile(high, times), np.tile(depth, times), np.hstack(wanted))
+        return np.split(bounds, times)

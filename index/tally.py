@@ -1,127 +1,160 @@
-"""Counts of runs and of linked pairs: made for a batch of text in one pass, and added up across batches."""
+"""Counts of runs, chains and linked pairs: made for a batch of text in one pass, and added up across batches."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.aliases import Array
+from ..core.aliases import Array, Counts, Indices, Keys, Mask
 from ..core.arrays import distinct, group, mix, ranges, starts_of, string_hashes, word_keys
 from ..core.chars import NO
 from .blocks import END, Block
-from .layout import Layout
+from .layout import NO_STRETCHES, Layout, Pairs, Stretches
 from .matchers import Matcher
 
-# Columns of a run's counts. の beside a run is no delimiter, so matcher 1 needs those cases apart.
+# The kinds of count of a run. の beside a run is no delimiter, so matcher 1 needs those cases apart.
 TOTAL, ARTICLES, NO_BEFORE, NO_AFTER, NO_BOTH = range(5)
 
-Selector = Callable[[Layout], Array]
+PAIR_VALUES = 3  # X, Y and the matcher's number
+
+Selector = Callable[[Layout], Indices]
 """Gives the sorted positions in a text that are of interest."""
 
 
 @dataclass(frozen=True)
-class Table:
+class Counted:
     """Distinct items with their counts and the blocks that hold them.
 
     An item is `lengths[i]` consecutive `values`: a run's characters, or a pair's X, Y and matcher.
     """
 
-    keys: Array
+    keys: Keys
     values: Array
-    lengths: Array
-    counts: Array  # one row a column of counts
-    posting_items: Array
-    posting_blocks: Array
+    lengths: Indices
+    counts: Counts  # one row a kind of count
+    posting_items: Indices
+    posting_blocks: Indices
 
 
 @dataclass(frozen=True)
 class Tally:
-    runs: Table
-    pairs: Table
+    runs: Counted
+    chains: Counted
+    pairs: Counted
     blocks: int
+    format: int
 
 
-def pair_keys(pairs: Array) -> Array:
-    return mix(mix(mix(pairs[:, 0]) + pairs[:, 1]) + pairs[:, 2])
+def pair_keys(x: Keys, y: Keys, matchers: Keys) -> Keys:
+    return mix(mix(mix(x) + y) + matchers)
 
 
 def tally(
-    blocks: Sequence[Block], matchers: Sequence[Matcher], *, with_runs: bool = True, select: Selector | None = None
+    blocks: Sequence[Block],
+    matchers: Sequence[Matcher],
+    format: int,
+    *,
+    with_runs: bool = True,
+    select: Selector | None = None,
 ) -> Tally:
     """Count in blocks that hold whole articles. With `select`, only what touches a selected position."""
-    layout = Layout("".join(block.text for block in blocks))
+    layout = Layout("".join(block.text for block in blocks), format)
     block_ends = layout.folded_positions(np.cumsum([len(block.text) for block in blocks], dtype=np.int64))
-    starts, ends = layout.runs() if with_runs else (np.zeros(0, np.int64), np.zeros(0, np.int64))
-    found = [(matcher.number, layout.matches(matcher)) for matcher in matchers if matcher.links]
-    spans = np.concatenate([np.zeros((0, 4), np.int64), *(rows for _, rows in found)])
-    numbers = np.repeat([number for number, _ in found], [len(rows) for _, rows in found]).astype(np.uint64)
+    runs = layout.runs() if with_runs else NO_STRETCHES
+    chains = layout.chains if with_runs else NO_STRETCHES
+    linking = [matcher for matcher in matchers if matcher.links]
+    found = [layout.matches(matcher) for matcher in linking]
+    pairs = Pairs.join(found)
+    numbers = np.repeat([matcher.number for matcher in linking], [len(some.x.starts) for some in found])
     if select:
         hits = select(layout)
-        touched = np.searchsorted(hits, starts) < np.searchsorted(hits, ends)
-        starts, ends = starts[touched], ends[touched]
-        touched = np.searchsorted(hits, spans[:, 0]) < np.searchsorted(hits, spans[:, 3])
-        spans, numbers = spans[touched], numbers[touched]
-    return Tally(_runs(layout, starts, ends, block_ends), _pairs(layout, spans, numbers, block_ends), len(blocks))
+        runs = runs.only(_touches(runs, hits))
+        chains = chains.only(_touches(chains, hits))
+        touched = _touches(pairs.whole, hits)
+        pairs, numbers = pairs.only(touched), numbers[touched]
+    return Tally(
+        _count_strings(layout, runs, block_ends),
+        _count_strings(layout, chains, block_ends),
+        _count_pairs(layout, pairs, numbers.astype(np.uint64), block_ends),
+        len(blocks),
+        format,
+    )
 
 
-def _distinct(groups: Array, places: Array) -> tuple[Array, Array]:
-    """The distinct (group, place) pairs."""
-    kept = distinct(mix(groups.astype(np.uint64) << np.uint64(32) | places.astype(np.uint64)))
-    return groups[kept], places[kept].astype(np.uint32)
+def _touches(stretches: Stretches, positions: Indices) -> Mask:
+    return np.searchsorted(positions, stretches.starts) < np.searchsorted(positions, stretches.ends)
 
 
-def _part_numbers(positions: Array, part_ends: Array) -> Array:
+def _distinct(items: Indices, places: Indices) -> tuple[Indices, Indices]:
+    """The distinct (item, place) pairs."""
+    kept = distinct(mix(items.astype(np.uint64) << np.uint64(32) | places.astype(np.uint64)))
+    return items[kept], places[kept].astype(np.uint32)
+
+
+def _part_numbers(positions: Indices, part_ends: Indices) -> Indices:
     """For sorted positions, the number of the part that each lies in."""
     sizes = np.diff(np.searchsorted(positions, part_ends), prepend=0)
     return np.repeat(np.arange(len(part_ends), dtype=np.uint32), sizes)
 
 
-def _runs(layout: Layout, starts: Array, ends: Array, block_ends: Array) -> Table:
-    lengths = ends - starts
+def _count_strings(layout: Layout, found: Stretches, block_ends: Indices) -> Counted:
+    starts, lengths = found.starts, found.sizes
     hashes = string_hashes(layout.codes, starts, lengths)
-    first, groups = group(hashes)
-    before, after = layout.kinds[starts - 1] == NO, layout.kinds[ends] == NO
-    in_articles, _ = _distinct(groups, _part_numbers(starts, layout.find(END)))
-    columns = (groups, in_articles, groups[before], groups[after], groups[before & after])
-    counts = np.array([np.bincount(column, minlength=len(first)) for column in columns], np.uint32)
+    first, items = group(hashes)
+    no_before, no_after = layout.kinds[starts - 1] == NO, layout.kinds[found.ends] == NO
+    once_an_article, _ = _distinct(items, _part_numbers(starts, layout.find(END)))
+    by_kind = (items, once_an_article, items[no_before], items[no_after], items[no_before & no_after])
+    counts = np.array([np.bincount(uses, minlength=len(first)) for uses in by_kind], np.uint32)
     values = layout.codes[ranges(starts[first], lengths[first])]
-    postings = _distinct(groups, _part_numbers(starts, block_ends))
-    return Table(hashes[first], values, lengths[first].astype(np.uint8), counts, *postings)
+    posting_items, posting_blocks = _distinct(items, _part_numbers(starts, block_ends))
+    return Counted(hashes[first], values, lengths[first].astype(np.uint8), counts, posting_items, posting_blocks)
 
 
-def _pairs(layout: Layout, spans: Array, numbers: Array, block_ends: Array) -> Table:
-    x = word_keys(layout.codes, spans[:, 0], spans[:, 1] - spans[:, 0])
-    y = word_keys(layout.codes, spans[:, 2], spans[:, 3] - spans[:, 2])
-    pairs = np.stack([x, y, numbers], axis=1)
-    keys = pair_keys(pairs)
-    first, groups = group(keys)
-    counts = np.bincount(groups, minlength=len(first)).astype(np.uint32)[None]
-    postings = _distinct(groups, np.searchsorted(block_ends, spans[:, 0], "right"))
-    return Table(keys[first], pairs[first].ravel(), np.full(len(first), 3, np.uint8), counts, *postings)
+def _count_pairs(layout: Layout, pairs: Pairs, numbers: Keys, block_ends: Indices) -> Counted:
+    x = word_keys(layout.codes, pairs.x.starts, pairs.x.sizes)
+    y = word_keys(layout.codes, pairs.y.starts, pairs.y.sizes)
+    keys = pair_keys(x, y, numbers)
+    first, items = group(keys)
+    values = np.stack([x[first], y[first], numbers[first]], axis=1).ravel()
+    lengths = np.full(len(first), PAIR_VALUES, np.uint8)
+    counts = np.bincount(items, minlength=len(first)).astype(np.uint32)[None]
+    posting_items, posting_blocks = _distinct(items, np.searchsorted(block_ends, pairs.x.starts, "right"))
+    return Counted(keys[first], values, lengths, counts, posting_items, posting_blocks)
 
 
 def add(tallies: Sequence[Tally]) -> Tally:
-    """The tally of the texts one after another."""
+    """The tally of the texts one after another. They must be of one format."""
     if len(tallies) == 1:
         return tallies[0]
-    offsets = starts_of(np.array([part.blocks for part in tallies])).tolist()
-    runs = _add_tables([part.runs for part in tallies], offsets)
-    return Tally(runs, _add_tables([part.pairs for part in tallies], offsets), offsets[-1])
+    *offsets, blocks = starts_of(np.array([part.blocks for part in tallies])).tolist()
+    return Tally(
+        _add_counted([part.runs for part in tallies], offsets),
+        _add_counted([part.chains for part in tallies], offsets),
+        _add_counted([part.pairs for part in tallies], offsets),
+        blocks,
+        tallies[0].format,
+    )
 
 
-def _add_tables(tables: Sequence[Table], block_offsets: Sequence[int]) -> Table:
-    keys = np.concatenate([table.keys for table in tables])
-    first, groups = group(keys)
-    bounds = np.cumsum([len(table.keys) for table in tables])[:-1]
-    parts = np.split(groups, bounds)
-    counts = np.zeros((len(tables[0].counts), len(first)), np.uint32)
-    for table, part in zip(tables, parts, strict=True):
-        for total, column in zip(counts, table.counts, strict=True):
-            np.add.at(total, part, column)
-    lengths, chosen = np.concatenate([table.lengths for table in tables]), np.zeros(len(keys), bool)
-    chosen[first] = True
-    masks = np.split(chosen, bounds)
-    values = np.concatenate([t.values[np.repeat(mask, t.lengths)] for t, mask in zip(tables, masks, strict=True)])
-    items = np.concatenate([part[table.posting_items] for table, part in zip(tables, parts, strict=True)])
-    blocks = np.concatenate([t.posting_blocks + np.uint32(at) for t, at in zip(tables, block_offsets, strict=False)])
-    return Table(keys[first], values, lengths[first], counts, items, blocks)
+def _add_counted(parts: Sequence[Counted], block_offsets: Sequence[int]) -> Counted:
+    keys = np.concatenate([part.keys for part in parts])
+    first, items = group(keys)
+    is_first = np.zeros(len(keys), bool)
+    is_first[first] = True
+
+    counts = np.zeros((len(parts[0].counts), len(first)), np.uint32)
+    values: list[Array] = []
+    posting_items: list[Indices] = []
+    posting_blocks: list[Indices] = []
+    done = 0
+    for part, offset in zip(parts, block_offsets, strict=True):
+        own = slice(done, done + len(part.keys))
+        done = own.stop
+        for total, addition in zip(counts, part.counts, strict=True):
+            np.add.at(total, items[own], addition)
+        values.append(part.values[np.repeat(is_first[own], part.lengths)])
+        posting_items.append(items[own][part.posting_items])
+        posting_blocks.append(part.posting_blocks + np.uint32(offset))
+    lengths = np.concatenate([part.lengths for part in parts])[first]
+    postings = np.concatenate(posting_items), np.concatenate(posting_blocks)
+    return Counted(keys[first], np.concatenate(values), lengths, counts, *postings)

@@ -1,30 +1,35 @@
 """A segment's text: compressed blocks, and where each article is in them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
-from ..core.aliases import Array
+from ..core.aliases import Array, Indices, Keys
 from ..core.arrays import starts_of
 from ..corpus.article import Article
-from .blocks import BATCH_SIZE, END, Batch, Block, compress, name_digest, to_articles
+from .blocks import BATCH_SIZE, END, ArticleBatch, Block, compress, name_digest, to_articles
+
+_ARRAYS = ("blocks", "block_starts", "article_digests", "article_names", "article_blocks")
 
 
 @dataclass(frozen=True)
 class Text:
     blocks: Array  # bytes, end to end
-    block_starts: Array
-    article_digests: Array
-    article_names: Array
-    article_blocks: Array  # the block in which each article starts
+    block_starts: Indices
+    article_digests: Keys
+    article_names: Keys
+    article_blocks: Indices  # the block in which each article starts
     characters: int
 
     @classmethod
-    def from_batch(cls, batch: Batch, blocks: Sequence[Block]) -> "Text":
-        continued = [False, *(not block.text.endswith(END) for block in blocks)]
-        begun = [len(block.labels) - carried for block, carried in zip(blocks, continued, strict=False)]
+    def from_batch(cls, batch: ArticleBatch, blocks: Sequence[Block]) -> "Text":
+        begun: list[int] = []  # how many articles start in each block
+        carried = 0
+        for block in blocks:
+            begun.append(len(block.labels) - carried)
+            carried = 0 if block.text.endswith(END) else 1
         packed = compress(blocks)
         return cls(
             np.frombuffer(b"".join(packed), np.uint8),
@@ -47,6 +52,13 @@ class Text:
             sum(text.characters for text in texts),
         )
 
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array], characters: int) -> "Text":
+        return cls(**{name: arrays[name] for name in _ARRAYS}, characters=characters)
+
+    def to_arrays(self) -> dict[str, Array]:
+        return {name: getattr(self, name) for name in _ARRAYS}
+
     @property
     def articles(self) -> int:
         return len(self.article_digests)
@@ -62,8 +74,9 @@ class Text:
     def read_articles(self, first: int = 0) -> Iterator[Article]:
         start = int(self.article_blocks[first])
         earlier = first - int(np.searchsorted(self.article_blocks, start))
-        carried = start > 0 and not self.block(start - 1).text.endswith(END)
-        return islice(to_articles(map(self.block, range(start, self.block_count))), earlier + carried, None)
+        if start > 0 and not self.block(start - 1).text.endswith(END):
+            earlier += 1  # the block opens with the rest of an article
+        return islice(to_articles(map(self.block, range(start, self.block_count))), earlier, None)
 
     def starting_in(self, block: int) -> dict[int, Article]:
         """The articles that start in a block, by number."""

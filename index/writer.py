@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..core.errors import StoreError
 from ..core.store import TEMPORARY
+from .layout import FORMAT
 from .manifest import LOCK, MANIFEST, SEGMENT_NAME, read_manifest, write_manifest
 from .reader import open_segments
 from .segment import Segment
@@ -25,6 +26,17 @@ class Writer:
     def segments(self) -> list[Segment]:
         return list(self._stored.values())
 
+    @property
+    def format(self) -> int:
+        """In which additions are counted: that of the index, so that it does not change unasked."""
+        return max((segment.format for segment in self._stored.values()), default=FORMAT)
+
+    def exchange(self, old: Segment, new: Sequence[Segment]) -> None:
+        segments: list[Segment] = []
+        for segment in self.segments:
+            segments += new if segment is old else [segment]
+        self.commit(segments)
+
     def verify(self, segment: Segment) -> Segment:
         """Check a segment before it is merged, or its damage would get a good checksum."""
         name = next(name for name, stored in self._stored.items() if stored is segment)
@@ -42,7 +54,7 @@ class Writer:
                 segment.to_file(self._folder / name)
                 segment = Segment.from_file(self._folder / name)  # mapped, so that its memory is free again
             stored[name] = segment
-        write_manifest(self._folder, list(stored))
+        write_manifest(self._folder, list(stored), max((segment.format for segment in segments), default=FORMAT))
         self._stored = stored
         self.sweep()
 
@@ -84,7 +96,7 @@ def writing(folder: Path) -> Iterator[Writer]:
         raise StoreError(f"cannot write to {folder}: {error.strerror}") from None
     try:
         if not (folder / MANIFEST).exists():
-            write_manifest(folder, [])
+            write_manifest(folder, [], FORMAT)
         writer = Writer(folder)
         try:
             yield writer

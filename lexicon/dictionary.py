@@ -106,6 +106,15 @@ def units(text: str) -> Units:
     return found
 
 
+def long_words(text: str) -> Iterator[tuple[int, int, Pos, int]]:
+    """Start, end and part of speech of each long unit, and the number of short units in it."""
+    for morpheme in list(tokenizer().tokenize(plain_kanji(text))):
+        start, end = morpheme.begin(), morpheme.end()
+        if end > start:
+            parts = len(morpheme.split("A", add_single=False)) if end - start > 1 else 1
+            yield start, end, pos_of(morpheme.part_of_speech_id()), max(parts, 1)
+
+
 def short_words(text: str) -> tuple[tuple[str, ...], list[int]]:
     """The short units and the numbers of their parts of speech, several times faster than `units`."""
     morphemes = list(tokenizer("A", frozenset({"pos", "surface"})).tokenize(text))

@@ -10,7 +10,7 @@ from ..index.examples import Example
 from ..scanner.annotation import Annotation
 from ..scanner.tree import Analysis, Dependency, Tree
 from .svg import DOUBTFUL, is_doubtful, svg
-from .terminal import source_of
+from .terminal import lacks_links, source_of
 
 if TYPE_CHECKING:
     from ..evaluation.trees import Mistake
@@ -51,7 +51,7 @@ def _evidence(analysis: Analysis, dependency: Dependency) -> str:
     facts = list(dependency.reasons)
     facts += [f"{word.word} is not in the dictionary; the corpus has it ×{word.count:,}" for word in found]
     facts += [f"{match} ×{match.count:,} ({match.matcher.relation})" for match in dependency.matches]
-    if not dependency.matches:
+    if lacks_links(dependency):
         facts.append(f"no matcher links {dependency.modifier} and {dependency.head}")
     examples = dependency.examples or [example for word in found for example in word.examples]
     heading = f"<h2>{escape(str(dependency.phrase))} <small>{_measure(analysis, dependency)}</small></h2>"

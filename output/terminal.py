@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 from ..index.examples import Example
-from ..scanner.tree import Analysis, Dependency, Tree
+from ..scanner.tree import Analysis, Dependency, Tree, is_affix
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _ZERO_WIDTH = ("Mn", "Me", "Cf")  # Unicode's categories of combining marks and of format characters
@@ -68,6 +68,12 @@ def quote(example: Example) -> str:
     return printable(f"{example.before}【{example.match}】{example.after}  ({source_of(example)})")
 
 
+def lacks_links(dependency: Dependency) -> bool:
+    """Whether it is worth saying that no matcher links the two heads. None is looked for with an affix."""
+    parts = dependency.phrase.left, dependency.phrase.right
+    return not dependency.matches and not any(part and is_affix(part) for part in parts)
+
+
 def _dependency(dependency: Dependency) -> Iterator[str]:
     phrase = dependency.phrase
     chance = "" if phrase.probability is None else f"probability {phrase.probability:.2f}, "
@@ -75,7 +81,7 @@ def _dependency(dependency: Dependency) -> Iterator[str]:
     yield f"  {dependency.modifier} → {dependency.head} in {phrase}  ({chance}cost {cost:.2f})"
     yield from (f"    {reason}" for reason in dependency.reasons)
     yield from (f"    {match} ×{match.count} ({match.matcher.relation})" for match in dependency.matches)
-    if not dependency.matches:
+    if lacks_links(dependency):
         yield f"    no matcher links {dependency.modifier} and {dependency.head}"
     yield from (f"      {quote(example)}" for example in dependency.examples)
 

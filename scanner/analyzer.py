@@ -1,7 +1,8 @@
 """The way in: compounds to analyses."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from typing import Any, Literal, TypeVar, get_args
@@ -10,6 +11,7 @@ from ..core.aliases import StrPath
 from ..core.errors import InputError
 from ..core.workers import job_count, process_pool
 from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource, blaming_damage, check_source
+from ..lexicon.brackets import Bracketing
 from ..lexicon.thesaurus import Thesaurus
 from ..lexicon.userwords import UserWords
 from .compound import Compound, prepare
@@ -113,6 +115,16 @@ class Analyzer:
         with blaming_damage(self.evidence):
             analyses = iter(self._cost_model.analyze(good, evidence, top, explain) if good else ())
         return [next(analyses) if isinstance(item, Compound) else item for item in prepared]
+
+
+def analyze_as(
+    analyzer: Analyzer, trees: Mapping[str, Bracketing], *, explain: bool
+) -> dict[str, Analysis | InputError]:
+    """Each compound with the tree given for it, where its lattice holds that tree. Its probability stays its own."""
+    prepared: list[Compound | InputError] = []
+    for compound, tree in zip(analyzer._prepare(trees), trees.values(), strict=True):
+        prepared.append(replace(compound, agreed=tree) if isinstance(compound, Compound) else compound)
+    return dict(zip(trees, analyzer._analyze_batch(prepared, analyzer._gather(prepared), 1, explain), strict=True))
 
 
 def _unchanged(analysis: Analysis) -> Analysis:

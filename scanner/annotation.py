@@ -1,26 +1,22 @@
 """Finding and analysing every compound in running text."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate, groupby
+from itertools import accumulate
 
 import numpy as np
 
 from ..core.aliases import Progress
-from ..core.chars import JAPANESE, WORD_RANGES, fold_with_offsets
+from ..core.chars import fold_with_offsets
 from ..core.errors import InputError
 from ..corpus.article import Article
 from ..corpus.wrapping import wrapped_lines
 from ..index.evidence import Combined
 from ..index.scan import DirectScan
-from ..lexicon.dictionary import Token, is_nominal, is_unknown_kanji, pieces, units
-from .analyzer import Analyzer
+from .agreement import disagreeing
+from .analyzer import Analyzer, analyze_as
 from .compound import MAX_LENGTH
+from .finding import compound_spans
 from .tree import Analysis
-
-_WORD = re.compile(f"[{WORD_RANGES}][{WORD_RANGES}ぁ-ゖ.,]*")
-_ALL_WORD = re.compile(f"[{WORD_RANGES}]+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,26 +54,6 @@ def _unwrapped(text: str) -> tuple[str, list[int]]:
     return "".join(text[at] for at in kept) if gone else text, kept
 
 
-def _joins_compound(text: str, token: Token) -> bool:
-    word, pos = text[token.start : token.end], token.pos
-    if is_nominal(pos):
-        return bool(_WORD.fullmatch(word))
-    # An unregistered word can be mistaken for anything; an inflected word would have kana.
-    inside = _ALL_WORD.fullmatch(word) and pos[0] in ("動詞", "形容詞", "記号") and _ALL_WORD.match(text, token.end)
-    return bool(inside) or is_unknown_kanji(word, pos)
-
-
-def _spans(text: str) -> Iterator[tuple[int, int]]:
-    """Stretches of two or more nominal words. One that Sudachi's size limit has cut is joined again."""
-    tokens = [Token(at + t.start, at + t.end, t.pos) for at, piece in pieces(text) for t in units(piece).short]
-    for nominal, group in groupby(tokens, lambda token: _joins_compound(text, token)):
-        words = list(group)
-        while words and words[-1].pos[0] == "接頭辞":
-            words.pop()
-        if nominal and len(words) > 1 and JAPANESE.search(text, words[0].start, words[-1].end):
-            yield words[0].start, words[-1].end
-
-
 def annotate(
     text: str,
     analyzer: Analyzer | None = None,
@@ -97,7 +73,7 @@ def annotate(
     analyzer = analyzer or Analyzer()
     whole, places = _unwrapped(text)
     folded, offsets = fold_with_offsets(whole)
-    spans = [(offsets[start], offsets[end], end - start <= MAX_LENGTH) for start, end in _spans(folded)]
+    spans = [(offsets[start], offsets[end], end - start <= MAX_LENGTH) for start, end in compound_spans(folded)]
     if not spans:
         return Annotation(text, ())
     own = DirectScan([Article(whole, name)])
@@ -108,6 +84,9 @@ def annotate(
         analyses[compound] = result
         if progress:
             progress(len(analyses), len(distinct))
+    if analyzer.method == "learned":
+        agreed = disagreeing(result for result in analyses.values() if isinstance(result, Analysis))
+        analyses |= analyze_as(analyzer, agreed, explain=explain)
     found = [(places[start], places[end - 1] + 1, analyses.get(whole[start:end])) for start, end, _ in spans]
     return Annotation(
         text,

@@ -126,14 +126,14 @@ class Forest:
         self._chart = chart
         self._costs = costs
         self._values = values
-        self._best_edges = best_edges
+        self.best_edges = best_edges
         self._ranked: dict[int, tuple[list[Derivation], Iterator[Derivation]]] = {}
 
     def costs_of(self, items: Indices) -> Floats:
         return self._values[items]
 
     def best(self, item: int) -> Derivation:
-        edge = self._best_edges.item(item)
+        edge = self.best_edges.item(item)
         left, right = self._chart.left.item(edge), self._chart.right.item(edge)
         return Derivation(
             self._values.item(item),

@@ -7,13 +7,21 @@ from typing import NamedTuple
 from ..core.chars import JAPANESE, fold_with_offsets
 from ..core.checks import check_text
 from ..core.errors import InputError
-from ..lexicon.brackets import Span, crosses
+from ..lexicon.brackets import Bracketing, Span, crosses
 from ..lexicon.dictionary import Category, Pos, Token, Units, category_of, is_unknown_kanji, look_up, units
 from ..lexicon.userwords import UserWords
 
 MAX_LENGTH = 60
 
 NOUN: Pos = ("名詞", "普通名詞", "一般", "*", "*", "*")
+_NUMERAL: Pos = ("名詞", "数詞", "*", "*", "*", "*")
+_COUNTER: Pos = ("名詞", "普通名詞", "助数詞可能", "*", "*", "*")
+_PREFIX: Pos = ("接頭辞", "*", "*", "*", "*", "*")
+_BEFORE_TITLES = frozenset("前元現")
+_DIGITS = "[〇一二三四五六七八九十百千]+"
+_KANJI_NUMBER = re.compile(
+    f"(?<=第){_DIGITS}(?=(?P<counter>[条項号章節]))|{_DIGITS}・{_DIGITS}(?=パーセント|メートル|キロ)"
+)
 _NUMERAL_PREFIXES = frozenset("約第")
 _UNFIT = re.compile(r"[\s\[\]\x00-\x1f\x7f]")
 
@@ -36,6 +44,8 @@ class Compound:
     units: Units
     fixed: frozenset[Span]  # the user's words, which stay whole
     pinned: frozenset[Span]  # the user's words and brackets, which nothing may cross
+    ruled: frozenset[Span] = frozenset()  # those of `pinned` that a rule added; one may be inside a word
+    agreed: Bracketing | None = None  # the tree that the rest of its text has settled on
 
     def spelling(self, start: int, end: int) -> str:
         return self.typed[self.offsets[start] : self.offsets[end]]
@@ -47,7 +57,7 @@ class Compound:
         return not cuts_word and not any(crosses((start, end), span) for span in self.pinned)
 
     def allows_word(self, start: int, end: int) -> bool:
-        holds_pin = any(start <= a and b <= end for a, b in self.pinned) and (start, end) not in self.fixed
+        holds_pin = any(start <= a and b <= end for a, b in self.pinned - self.ruled) and (start, end) not in self.fixed
         return not holds_pin and self.allows_phrase(start, end)
 
 
@@ -61,7 +71,7 @@ def prepare(compound: str, user_words: UserWords) -> Compound:
         raise InputError(f"{typed!r} has a space, a bracket or a control character; give one unbroken compound")
     found = units(text)
     fixed, pinned = _user_spans(text, found, user_words)
-    tokens = _around(text, fixed) if fixed else found.short
+    tokens = _around(text, fixed) if fixed else _with_whole_numbers(text, found.short)
     words = _categorise(text, tokens, fixed)
     return Compound(typed, text, offsets, words, found, frozenset(fixed), frozenset(pinned))
 
@@ -110,6 +120,20 @@ def _around(text: str, fixed: dict[Span, Category | None]) -> list[Token]:
     return tokens + between(done, len(text))
 
 
+def _with_whole_numbers(text: str, tokens: list[Token]) -> list[Token]:
+    """The dictionary has 十七条 as a word, which cuts 第百十七条 apart; and it takes a decimal point for ・."""
+    for found in _KANJI_NUMBER.finditer(text):
+        start, end = found.span()
+        counter_end = end + len(found["counter"] or "")
+        edges = {token.start for token in tokens} | {len(text)}
+        if start in edges and counter_end in edges:
+            number = [Token(start, end, _NUMERAL)]
+            if counter_end > end:
+                number.append(Token(end, counter_end, _COUNTER))
+            tokens = sorted([*number, *(t for t in tokens if t.end <= start or t.start >= counter_end)])
+    return tokens
+
+
 def _categorise(text: str, tokens: list[Token], fixed: dict[Span, Category | None]) -> tuple[Word, ...]:
     words: list[Word] = []
     for start, end, pos in tokens:
@@ -120,6 +144,8 @@ def _categorise(text: str, tokens: list[Token], fixed: dict[Span, Category | Non
             if may_join and _continues(text, last, end, category):
                 words[-1] = Word(last.start, end, "num", pos) if category == "num" else Word(last.start, end, "n")
                 continue
+            if "人名" in last.pos and text[start:end] in _BEFORE_TITLES and len(text) - end > 1:
+                category, pos = "prfx", _PREFIX  # 山田前代表; the dictionary has it as in 駅前
             if last.category == "num" and _is_counter(pos):
                 category = "num-sfix"
             if category == "num" and text[last.start : last.end] in _NUMERAL_PREFIXES:

@@ -57,6 +57,20 @@ class Tree:
             yield self, self.left, self.right
 
 
+def head_unit(tree: Tree) -> str:
+    """The head as a reader would name it: one of a single character keeps the word before it, as in 投資家."""
+    head = tree.head
+    if len(head.text) > 1 or head is tree:
+        return head.text
+    before = tree.words[-2].text
+    return before if head.text == "・" else before + head.text
+
+
+def is_affix(tree: Tree) -> bool:
+    """Whether it is a word that cannot stand by itself."""
+    return not tree.left and (tree.category in ("prfx", "sfix", "num-prfx", "num-sfix") or tree.text == "・")
+
+
 @dataclass(frozen=True, slots=True)
 class Parse:
     """One candidate. `probability` is the chance that the whole tree is right, under the learned method only."""

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 from pathlib import Path
 from typing import Literal, get_args, get_origin, get_type_hints
 
@@ -45,8 +46,21 @@ def flags():
             yield f"fukugo {name} {'/'.join((*option.opts, *option.secondary_opts))} {choices}{default}".strip()
 
 
+def still_holds(promise, current):
+    """A call may gain keyword arguments and fields at its end, and an option may gain choices."""
+    if promise.endswith(")") and "(" in promise:
+        return any(line.startswith(promise[:-1] + ", ") and "=" in line[len(promise) :] for line in current)
+    choices = re.fullmatch(r"(fukugo \S+ \S+ \S+\|[^=]+)(=.*)?", promise)
+    return bool(choices) and any(
+        line.startswith(choices[1] + "|") and line.endswith(choices[2] or "") for line in current
+    )
+
+
 def test_the_api_and_the_flags_are_as_released():
-    assert [*library(), *flags()] == Path(__file__).with_name("public.txt").read_text("utf-8").splitlines()
+    current = [*library(), *flags()]
+    promised = Path(__file__).with_name("public.txt").read_text("utf-8").splitlines()
+    assert [line for line in promised if line not in current and not still_holds(line, current)] == []
+    assert [line for line in current if line not in promised] == [], "add these to public.txt"
 
 
 def test_every_command_has_an_example_and_every_option_a_help():

@@ -7,9 +7,25 @@ from dataclasses import dataclass
 from ..core.chars import fold
 from ..index.evidence import EvidenceSource, Match
 from ..lexicon.dictionary import category_of, look_up
-from ..scanner.tree import Tree
+from ..scanner.tree import Tree, head_unit
 
-_PARTICLES = {"XがYする": "が", "XをYする": "を", "XにYする": "に", "XでYする": "で"}
+_FEWEST = 2  # matches that a link needs to count as observed
+# A verb with its argument, and the link that it has as a noun. に can mean too much to say.
+_ARGUMENTS = {
+    "XがYする": "の",
+    "XをYする": "の",
+    "XにYする": None,
+    "XでYする": "での",
+    "XがYされる": "の",
+    "XをYされる": "の",
+    "XにYされる": None,
+    "XでYされる": "での",
+}
+_NO_LINKS = ("XいY", "XとY", "X(および|及び)Y")
+# Heads that a clause describes even where the corpus does not show it.
+_TAKE_CLAUSES = frozenset(
+    "事業 計画 制度 方針 装置 施設 地区 地域 区域 期間 時期 方法 技術 機能 システム サービス".split()
+)
 # Compounds with these heads are nearly always names or titles.
 _NAMED = tuple(
     """法人 会社 協会 学会 協議会 委員会 評議会 審議会 理事会 組合 連盟 機構 公庫 公団 銀行 大学 学校 高校 学院 学部
@@ -67,66 +83,87 @@ def _may_guess(left: Tree, right: Tree) -> bool:
     return len(left.text) > 3 and bool(left.left) and (bool(right.left) or "sn" in (right.category, left.head.category))
 
 
+def _usual(votes: Counter[str]) -> str | None:
+    """The commonest, if it is no stray: seen more than once, and at least as often as all the others together."""
+    for choice, count in votes.most_common(1):
+        if count >= _FEWEST and 2 * count >= votes.total():
+            return choice
+    return None
+
+
+def _pair(left: Tree, right: Tree) -> tuple[str, str]:
+    return fold(head_unit(left)), fold(head_unit(right))
+
+
 class _Expansion:
     def __init__(self, matches: Mapping[tuple[str, str], Sequence[Match]]) -> None:
         self._matches = matches
 
     def _seen(self, left: Tree, right: Tree) -> Counter[str]:
-        x, y = fold(left.head.text), fold(right.head.text)
+        x, y = _pair(left, right)
         return Counter({m.matcher.pattern: m.count for m in self._matches.get((x, y), ()) if m.x == x})
 
-    def _clause(self, tree: Tree) -> str | None:
-        """住宅が密集, if the phrase is a verb with an argument that the corpus shows."""
+    def _clause(self, tree: Tree) -> tuple[str, str] | None:
+        """住宅が密集 and する, if the phrase is a verb with an argument that the corpus shows; される for a passive."""
         left, verb = tree.left, tree.right
-        if not left or not verb or verb.category != "sn" or _is_name(tree):
+        if not left or not verb or verb.category != "sn" or _is_name(tree) or _stays_whole(tree, left, verb):
             return None
         seen = self._seen(left, verb)
-        pattern = max(_PARTICLES, key=seen.__getitem__)
-        return f"{self.text(left)}{_PARTICLES[pattern]}{verb.text}" if seen[pattern] else None
+        usual = _usual(Counter({pattern: seen[pattern] for pattern in _ARGUMENTS}))
+        if not usual:
+            return None
+        particle, voice = usual.removeprefix("X").split("Y")
+        return f"{self.text(left)}{particle}{verb.text}", voice
 
     def _link(self, left: Tree, right: Tree) -> _Link | None:
-        seen, modifier = self._seen(left, right), left.head
-        if modifier.text == "的" or (not left.left and seen["XなY"] > seen["XのY"]):
-            return _Link("な", seen["XなY"] > 0)
-        nominal = {pattern[1:-1]: n for pattern, n in seen.items() if pattern.endswith("Y") and pattern not in _CLAUSES}
-        nominal = {link: count for link, count in nominal.items() if link not in ("い", "な", "と", "(および|及び)")}
-        clause = max(_CLAUSES, key=seen.__getitem__)
-        if (
-            modifier.category == "sn"
-            and not left.left
-            and right.head.category != "sn"
-            and seen[clause] > max([1, *nominal.values()])
-        ):
-            return _Link(clause[1:-1], True)
-        if nominal:
-            return _Link(max(nominal, key=nominal.__getitem__), True)
-        # 地区を整備する, turned into a noun, is 地区の整備.
-        observed = right.category == "sn" and seen["XをYする"] + seen["XがYする"] > 0
-        return _Link("の", observed) if observed or _may_guess(left, right) else None
+        seen = self._seen(left, right)
+        if left.head.text == "的":
+            return _Link("な", seen["XなY"] >= _FEWEST)
+        votes: Counter[str] = Counter()
+        for pattern, count in seen.items():
+            if link := _nominal_link(pattern, left, right):
+                votes[link] += count
+        if usual := _usual(votes):
+            return _Link(usual, True)
+        if votes["の"] or _may_guess(left, right):
+            return _Link("の", votes["の"] >= _FEWEST)
+        return None
 
     def text(self, tree: Tree) -> str:
         left, right = tree.left, tree.right
         if not left or not right or _stays_whole(tree, left, right):
             return tree.text
-        observed = self._seen(left, right)["XするY"] > 0
-        if observed or right.head.category != "sn":
-            clause = self._clause(left)
-            if clause:
-                return f"{clause}{_Link('する', observed)}{self.text(right)}"
+        if clause := self._clause(left):
+            stem, voice = clause
+            observed = self._seen(left, right)[f"X{voice}Y"] >= _FEWEST
+            if observed or head_unit(right) in _TAKE_CLAUSES:
+                return f"{stem}{_Link(voice, observed)}{self.text(right)}"
         link = self._link(left, right)
         return f"{self.text(left)}{link}{self.text(right)}" if link else tree.text
+
+
+def _nominal_link(pattern: str, left: Tree, right: Tree) -> str | None:
+    """What a matcher's pattern becomes between two nouns: 地区を整備する is 地区の整備."""
+    if pattern in _ARGUMENTS:
+        return _ARGUMENTS[pattern] if right.category == "sn" else None
+    if pattern in _CLAUSES:
+        is_verb = left.category == "sn" and right.head.category != "sn"
+        return pattern[1:-1] if is_verb else None
+    if pattern == "XなY":
+        return None if left.left else "な"
+    return None if pattern in _NO_LINKS or not pattern.endswith("Y") else pattern[1:-1]
 
 
 def paraphrase(tree: Tree, evidence: EvidenceSource | None = None) -> str:
     """A compound's `tree` in ordinary Japanese: 地区を整備する事業 for 地区整備事業.
 
-    The links between its words come from `evidence`. One that the corpus does not show is a guess, and stands in 〈 〉.
+    The links between its words come from `evidence`. One that it does not show twice is a guess, and stands in 〈 〉.
 
     >>> from fukugo import Analyzer, paraphrase
     >>> paraphrase(Analyzer().analyze("青森県西部").tree)
     '青森県〈の〉西部'
     """
-    pairs = [(fold(left.head.text), fold(right.head.text)) for _, left, right in tree.phrases()]
+    pairs = [_pair(left, right) for _, left, right in tree.phrases()]
     matches: dict[tuple[str, str], list[Match]] = {}
     if evidence and pairs:
         counts = evidence.evidence([word for pair in pairs for word in pair])

@@ -2,12 +2,15 @@
 
 import subprocess
 
-from benchmarks.common import FUKUGO, HERE, data_from_arguments
+from fukugo.scanner.methods.learned.model import SHIPPED
+
+from benchmarks.common import FUKUGO, data_from_arguments
+from benchmarks.treebank import training_gold, write_gold
 
 if __name__ == "__main__":
     with data_from_arguments(__doc__) as data:
-        gold = [data.gold(name, "train") for name in ("kanji5-8", "kanji4", "mixed", "kanji9plus")]
-        # Word classes come from the first corpus, which must not hold the text that the gold was drawn from.
-        corpora = [f"--index={data.index(name).path}" for name in ("news+more", "source", "news", "reference", "large")]
-        output = HERE.parent / "scanner" / "methods" / "learned" / "data" / "model.fukugo"
-        subprocess.run([*FUKUGO, "train", *gold, *corpora, "--from-scratch", "--output", output], check=True)
+        ours, peoples = training_gold(data)
+        gold = [write_gold(data.work / "ours.tsv", ours), "--any-scope", write_gold(data.work / "peoples.tsv", peoples)]
+        # General counts and word classes come from the first corpus, which lacks the text of the Kyoto trees.
+        corpora = [f"--index={data.index(name).path}" for name in ("news+more", "reference", "large")]
+        subprocess.run([*FUKUGO, "train", *gold, *corpora, "--from-scratch", "--output", SHIPPED], check=True)

@@ -68,5 +68,5 @@ if __name__ == "__main__":
     for kanji in sorted(counts):
         by_reading[usual(counts[kanji])] += kanji
     lines = [f"{reading} {kanji}\n" for reading, kanji in sorted(by_reading.items())]
-    credit = "# Fitted to SudachiDict (Works Applications, Apache License 2.0) by benchmarks/fit_on_readings.py.\n"
+    credit = "# Fitted to SudachiDict (Works Applications, Apache License 2.0) by benchmarks/fit/on_readings.py.\n"
     (HERE.parent / "lexicon" / "data" / "on-readings.txt").write_text(credit + "".join(lines), "utf-8")

@@ -35,7 +35,7 @@ warnings.filterwarnings("ignore", module=r".*\bwhoosh\b.*")
 from whoosh import fields, formats  # noqa: E402
 from whoosh import index as whoosh_index  # noqa: E402
 
-_VERSION = b"1"  # of what a shard holds; another value makes every shard be built again
+_VERSION = b"2"  # of what a shard holds; another value makes every shard be built again
 _ARTICLES = 1000
 _CHECKSUM = "checksum"
 _BUILDING = "building-"  # starts the name of a shard that is not yet in place

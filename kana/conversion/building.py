@@ -1,12 +1,13 @@
 """Getting a conversion table: from the cache, or by counting the dictionary and a corpus."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
 from ...core.aliases import Array, Progress
 from ...core.cache import cached
-from ...core.chars import fold
+from ...core.chars import KANJI_RANGES, KATAKANA_RANGES, WORD_RANGES, fold
 from ...core.workers import job_count, process_pool
 from ...index.evidence import Evidence, EvidenceSource, blaming_damage
 from ...lexicon.dictionary import dictionary_version
@@ -21,11 +22,14 @@ _CHUNK = 50_000  # runs that a worker counts at a time
 _CHUNKS_A_WORKER = 2  # at least; with fewer a process does not repay its start
 _MOST_SCALE = 30
 _STAGES = 3  # equal parts of the progress shown: finding runs, counting them, making the arrays
+_WITHOUT_HIRAGANA = re.compile(f"(?=.*[{KANJI_RANGES}{KATAKANA_RANGES}])[{WORD_RANGES}]+")
 
 
 def _runs(evidence: Evidence, progress: Progress | None) -> list[tuple[str, int]]:
     """The index's runs and those with okurigana, in order, each with its count."""
-    found = Counter({run: count for run, (count, _) in evidence.runs(_SHORTEST_RUN, _LONGEST_RUN).items()})
+    runs = evidence.runs(_SHORTEST_RUN, _LONGEST_RUN)
+    # Those with hiragana are found below, so that an index of any format gives them.
+    found = Counter({run: count for run, (count, _) in runs.items() if _WITHOUT_HIRAGANA.fullmatch(run)})
     for segment in evidence.segments:
         if not segment.has_runs:
             continue
@@ -76,7 +80,7 @@ def open_table(
     if corpus is None:
         name, arrays = cached("dictionary", sources, lambda: table_arrays(count_dictionary(progress), None))
         return ConversionTable(name, arrays)
-    sources += [segment["article_digests"].tobytes() for segment in corpus.evidence().segments]
+    sources += [segment.text.article_digests.tobytes() for segment in corpus.evidence().segments]
     with blaming_damage(corpus):
         name, arrays = cached("corpus", sources, partial(_corpus_arrays, corpus, jobs, progress))
         return ConversionTable(name, arrays)

@@ -125,7 +125,7 @@ def count_dictionary(progress: Progress | None) -> WordCounts:
 
 
 def okurigana_runs(text: str) -> list[str]:
-    """What may be compounds such as 賃金引き上げ. The index's runs stop at hiragana, so it lacks them."""
+    """What may be compounds such as 賃金引き上げ."""
     return _WITH_OKURIGANA.findall(text)
 
 

@@ -1,5 +1,5 @@
 import pytest
-from fukugo import Analyzer, FileError, Tree
+from fukugo import Analyzer, FileError, Tree, evaluate
 from fukugo.evaluation.gold_trees import read_gold
 from fukugo.evaluation.statistics import Score, calibration_error, mcnemar
 from fukugo.evaluation.trees import evaluate_trees
@@ -48,3 +48,26 @@ def test_statistics():
     assert Score(80, 100).interval == pytest.approx((0.7112, 0.8666), abs=1e-4)
     assert mcnemar([True] * 9 + [False], [False] * 9 + [True]) == pytest.approx(22 / 1024)
     assert calibration_error([0.95, 0.95, 0.25, 0.25], [True, False, False, False]) == pytest.approx(0.35)
+
+
+@pytest.mark.parametrize(
+    ("gold", "answer", "plain", "strict", "any_scope"),
+    [
+        ("[ボーイング 社]", "[[ボー イング] 社]", True, False, True),
+        ("[[スマート フォン] 市場]", "[スマートフォン 市場]", False, True, False),
+        ("[ステンレス [マグ ボトル]]", "ステンレスマグボトル", False, False, False),
+        ("[[教育 委員] 会]", "[教育 [委員 会]]", False, False, True),
+        ("[[地域 経済] 対策]", "[地域 [経済 対策]]", False, False, False),
+    ],
+)
+def test_the_three_scores(write, gold, answer, plain, strict, any_scope):
+    path = write("gold.tsv", gold.translate(str.maketrans("", "", "[] ")) + f"\t{gold}\n")
+    analyzer = Analyzer(user_words=write("words.tsv", answer))
+    result = evaluate(analyzer, path)
+    assert (result.score.right, result.scores["strict"].right, result.scores["any scope"].right) == (
+        plain,
+        strict,
+        any_scope,
+    )
+    assert evaluate(analyzer, path, strict=True).outcomes == (strict,)
+    assert evaluate(analyzer, path, any_scope=True).outcomes == (any_scope,)

@@ -176,8 +176,8 @@ def test_damage_and_newer_formats_are_named(tmp_path, fukugo):
     segment.write_bytes(data[:3000])
     with pytest.raises(StoreError, match="damaged"):
         Index(folder)
-    (folder / MANIFEST).write_text(json.dumps({"version": 2}))
-    with pytest.raises(StoreError, match="format 2, newer"):
+    (folder / MANIFEST).write_text(json.dumps({"version": 3}))
+    with pytest.raises(StoreError, match="format 3, newer"):
         Index(folder)
     (folder / MANIFEST).unlink()
     with pytest.raises(StoreError, match="is missing"):

@@ -20,7 +20,7 @@ CASES = [
     (13, "権利", "義務", "権利と義務は", "権利との義務は"),
     (14, "環境", "調査", "環境についての調査で", "環境について調査で"),
     (15, "環境", "調査", "環境に関する調査で", "環境に関して調査で"),
-    (16, "会議", "決定", "会議で決定された", "会議で決定へ"),
+    (16, "会議", "決定", "会議で決定した", "会議で決定へ"),
     (17, "海外", "輸入", "海外からの輸入が", "海外から輸入が"),
     (18, "海外", "輸出", "海外への輸出が", "海外への輸出の額"),
     (19, "海外", "生産", "海外での生産が", "海外での生産A班"),
@@ -28,6 +28,10 @@ CASES = [
     (21, "教育", "課題", "教育における課題は", "国の教育における課題は"),
     (22, "政府", "批判", "政府に対する批判が", "政府に対して批判が"),
     (23, "育児", "休業", "育児のための休業を", "育児のため休業を"),
+    (24, "免許", "交付", "免許が交付される", "免許が交付さ"),
+    (25, "資格", "剥奪", "資格を剥奪された", "資格を剥奪と"),
+    (26, "警察", "逮捕", "警察に逮捕されて", "警察に逮捕状"),
+    (27, "会議", "決定", "会議で決定された", "会議で決定へ"),
 ]
 
 
@@ -36,7 +40,7 @@ def numbers(source, x, y):
 
 
 def test_every_matcher_has_a_case():
-    assert {case[0] for case in CASES} == {m.number for m in builtin_matchers()} == set(range(1, 24))
+    assert {case[0] for case in CASES} == {m.number for m in builtin_matchers()} == set(range(1, 28))
 
 
 @pytest.mark.parametrize(("number", "x", "y", "hit", "miss"), CASES)
@@ -70,7 +74,7 @@ def test_user_patterns_work_with_scan_and_index(corpus_of, write, tmp_path):
     build_index(write("a.txt", text), tmp_path / "index")
     for source in corpus_of(text, patterns=patterns), Index(tmp_path / "index", patterns=patterns):
         found = {str(m): (m.matcher.number, m.matcher.relation, m.count) for m in source.matches("法律")}
-        assert found == {"法律の改正": (2, "no", 1), "法律に基づく補助": (24, "basis", 1)}
+        assert found == {"法律の改正": (2, "no", 1), "法律に基づく補助": (28, "basis", 1)}
         assert source.examples(source.matches("補助")[0])[0].sentence == "法律に基づく補助が出る。"
 
 

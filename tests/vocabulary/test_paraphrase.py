@@ -13,3 +13,22 @@ def test_the_papers_paraphrase(sample, write):
 )
 def test_guesses_are_marked_and_names_left_whole(compound, expanded):
     assert paraphrase(Analyzer().analyze(compound).tree) == expanded
+
+
+def expanded(corpus, compound):
+    return paraphrase(Analyzer(corpus).analyze(compound).tree, corpus)
+
+
+def test_one_stray_hit_decides_nothing(corpus_of):
+    assert expanded(corpus_of("家賃への下落だ。" + "家賃が下落した。" * 4), "家賃下落") == "家賃の下落"
+    assert expanded(corpus_of("家賃への下落だ。"), "家賃下落") == "家賃下落"
+    assert expanded(corpus_of("家賃の下落だ。"), "家賃下落") == "家賃〈の〉下落"
+
+
+def test_the_voice_is_kept(corpus_of):
+    corpus = corpus_of("免許が交付される。" * 3 + "交付される地域だ。" * 2)
+    assert expanded(corpus, "免許交付地域") == "免許が交付される地域"
+
+
+def test_a_suffix_is_not_taken_for_the_head(corpus_of):
+    assert expanded(corpus_of("海外からの家だ。" * 3 + "海外の投資家だ。" * 2), "海外投資家") == "海外の投資家"

@@ -1,159 +1,185 @@
-"""Why the model chose a bracket: each kind of evidence is taken away in turn, and what moves the answer is told."""
+"""Why a bracket was chosen: what the corpus and the dictionary say of it, beside the bracket that it beat.
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+Each fact is put on the side that it speaks for. A fact that is about the same on both sides is left out.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-import numpy as np
-
+from ....core.arrays import keys_of
 from ....core.chars import fold
-from ....index.evidence import ANYWHERE, FINISH, START, WHOLE, Evidence
-from ....lexicon.dictionary import look_up, units
-from ...tree import Analysis, Dependency, Tree
+from ....index.evidence import ANYWHERE, WHOLE, Evidence, Match
+from ....lexicon.brackets import Span, crosses
+from ....lexicon.dictionary import look_up
+from ...tree import Analysis, Dependency, Parse, Tree, head_unit, is_affix
 from ..base import EXAMPLES, own_cost, sample
-from .calibration import log_odds
 from .parsed import Parsed
-from .tags import TAGS, tag_of
-from .vocabulary import Vocabulary
+from .tallies import GENERAL_COUNTS, StringCounts
 
-Chances = Mapping[tuple[int, ...], float]
-
-_CORPUS_GROUPS = ("parts", "heads", "matchers", "usage")
-_GROUPS = (*_CORPUS_GROUPS, "dictionary", "words", "speech")
-_NOTICEABLE = 0.25  # in log odds
-_MOST_REASONS = 3
-_RIVALS = 49
-
-
-def _spans(tree: Tree) -> dict[tuple[int, int], str]:
-    return {(part.start, part.end): fold(part.text) for _, *parts in tree.phrases() for part in parts}
-
-
-def _pairs(tree: Tree) -> dict[tuple[str, str], None]:
-    return {(fold(left.head.text), fold(right.head.text)): None for _, left, right in tree.phrases()}
+_RIVALS = 50  # trees that are looked through
+_LIKELY = 0.02  # a tree with other words is worth naming from this probability up
+_CLEAR = 2  # one count speaks against another from so many times its size
+_CLEAR_IN_GENERAL = 4
+_FEWEST_LINKS = 2  # one match may be a stray
+_MOVED = 0.1  # a change of probability that is worth telling
 
 
 def _times(count: int) -> str:
-    return "once" if count == 1 else f"{count:,} times"
+    return {0: "never", 1: "once"}.get(count, f"{count:,} times")
+
+
+def _span(tree: Tree) -> Span:
+    return tree.start, tree.end
+
+
+def _linked(evidence: Evidence, left: Tree, right: Tree) -> tuple[Match, ...]:
+    """An affix is no word of its own: 投資の家 says nothing of 投資家."""
+    if is_affix(left) or is_affix(right):
+        return ()
+    return tuple(evidence.linked_matches(fold(head_unit(left)), fold(head_unit(right))))
+
+
+@dataclass(frozen=True)
+class _Fact:
+    supports: bool
+    text: str
+    from_corpus: bool = False
+
+    def __str__(self) -> str:
+        return f"{'for' if self.supports else 'against'} it: {self.text}"
 
 
 @dataclass(frozen=True)
 class _Contest:
-    """A bracket against the best tree without it. Each method states the facts that one group of features holds."""
+    """A bracket of the best tree, against the `other` bracket that crosses it in a `rival` tree."""
 
     phrase: Tree
     tree: Tree
+    other: Tree
     rival: Tree
     evidence: Evidence
-    vocabulary: Vocabulary
+    general: StringCounts
 
-    def _strings(self) -> list[str]:
-        ours = _spans(self.tree)
-        theirs = [text for span, text in _spans(self.rival).items() if span not in ours and len(text) > 1]
-        return [fold(self.phrase.text), *theirs[:2]]
+    @property
+    def _texts(self) -> tuple[str, str]:
+        return fold(self.phrase.text), fold(self.other.text)
 
-    def _head_pairs(self) -> list[tuple[str, str]]:
-        ours, theirs = _pairs(self.tree), _pairs(self.rival)
-        return [pair for pair in ours if pair not in theirs][:2] + [pair for pair in theirs if pair not in ours][:2]
+    def facts(self) -> list[_Fact]:
+        used = [*self._use()] or [*self._general_use()]
+        facts = [*used, *self._links(), *self._dictionary()]
+        return sorted(facts, key=lambda fact: not fact.supports)
 
-    def _words(self) -> list[str]:
-        return list(dict.fromkeys(word for pair in self._head_pairs() for word in pair))[:4]
+    def _use(self) -> Iterator[_Fact]:
+        if not all(map(self.evidence.can_count, self._texts)):
+            return
+        *counts, own = self.evidence.count([*self._texts, fold(self.tree.text)]).tolist()
+        alone = [count[WHOLE] for count in counts]
+        inside = [max(count[ANYWHERE] - count[WHOLE] - own[ANYWHERE], 0) for count in counts]
+        for verb, (ours, theirs) in (("stands alone", alone), ("is part of other compounds", inside)):
+            if max(ours, theirs) >= max(_CLEAR * min(ours, theirs), 1):
+                more, less = self._texts if ours > theirs else reversed(self._texts)
+                text = f"{more} {verb} {_times(max(ours, theirs))}; {less} {_times(min(ours, theirs))}"
+                yield _Fact(ours > theirs, text, from_corpus=True)
+                return
 
-    def _count(self, text: str) -> list[int]:
-        return self.evidence.count([text])[0].tolist()
+    def _general_use(self) -> Iterator[_Fact]:
+        ours, theirs = self.general.counts_of(keys_of(self._texts))[:, GENERAL_COUNTS.index("alone")].tolist()
+        if max(ours, theirs) >= _CLEAR_IN_GENERAL * max(min(ours, theirs), 1):
+            more, less = self._texts if ours > theirs else reversed(self._texts)
+            yield _Fact(ours > theirs, f"in general text, {more} stands alone far more often than {less}")
 
-    def parts(self) -> Iterator[str]:
-        own = self._count(fold(self.tree.text))[ANYWHERE]
-        for text in self._strings():
-            counts = self._count(text)
-            inside = max(counts[ANYWHERE] - counts[WHOLE] - own, 0)
-            yield f"{text} stands alone {_times(counts[WHOLE])} and in other compounds {_times(inside)}"
+    def _links_only_in(self, tree: Tree, other: Tree) -> list[Match]:
+        """The matches of those dependencies of one tree, over the contested stretch, that the other lacks."""
+        shared = {(left.end, right.end) for _, left, right in other.phrases()}
+        start = min(self.phrase.start, self.other.start)
+        end = max(self.phrase.end, self.other.end)
+        matches: list[Match] = []
+        for _, left, right in tree.phrases():
+            if (left.end, right.end) not in shared and start < left.end < end:
+                matches += _linked(self.evidence, left, right)
+        return sorted(matches, key=lambda match: -match.count)
 
-    def heads(self) -> Iterator[str]:
-        return (f"{x} comes right before {y} {_times(self._count(x + y)[ANYWHERE])}" for x, y in self._head_pairs())
+    def _links(self) -> Iterator[_Fact]:
+        ours, theirs = self._links_only_in(self.tree, self.rival), self._links_only_in(self.rival, self.tree)
+        for supports, matches, others in ((True, ours, theirs), (False, theirs, ours)):
+            total = sum(match.count for match in matches)
+            if total >= max(_CLEAR * sum(match.count for match in others), _FEWEST_LINKS):
+                best = matches[0]
+                same = sum(match.count for match in matches if {match.x, match.y} == {best.x, best.y})
+                yield _Fact(
+                    supports, f"{best.x} and {best.y} are linked {_times(same)}, as in {best}", from_corpus=True
+                )
 
-    def matchers(self) -> Iterator[str]:
-        for x, y in self._head_pairs():
-            count = sum(match.count for match in self.evidence.linked_matches(x, y))
-            yield f"matchers link {x} and {y} {_times(count)}"
-
-    def usage(self) -> Iterator[str]:
-        for word in self._words():
-            counts = self._count(word)
-            opens, ends = (_times(counts[place] - counts[WHOLE]) for place in (START, FINISH))
-            yield f"{word} opens a compound {opens} and ends one {ends}"
-
-    def dictionary(self) -> Iterator[str]:
-        return (f"the dictionary {'has' if look_up(text) else 'lacks'} {text}" for text in self._strings())
-
-    def words(self) -> Iterator[str]:
-        for word in self._words():
-            like = self.vocabulary.neighbours(word, 2)
-            yield f"{word} is used like {' and '.join(like)}" if like else f"{word} is new to the model"
-
-    def speech(self) -> Iterator[str]:
-        tags = ((word, TAGS[tag_of(units(word).short[-1].pos)]) for word in self._words())
-        yield "parts of speech: " + ", ".join(f"{word} {tag}" for word, tag in tags)
+    def _dictionary(self) -> Iterator[_Fact]:
+        ours, theirs = (look_up(text) is not None for text in self._texts)
+        if ours != theirs:
+            listed, unlisted = self._texts if ours else reversed(self._texts)
+            yield _Fact(ours, f"the dictionary has {listed}, and not {unlisted}")
 
 
-def _reasons(contest: _Contest, chances: Mapping[str, float], chance: float) -> Iterator[str]:
-    effects = {name: float(np.diff(log_odds(np.array([without, chance])))[0]) for name, without in chances.items()}
-    noticed = sorted((name for name in effects if abs(effects[name]) >= _NOTICEABLE), key=lambda n: -abs(effects[n]))
+def _strongest_rival(phrase: Tree, tree: Tree, parses: Sequence[Parse]) -> tuple[Tree, Tree] | None:
+    """The best tree that a reader could mean and that breaks the bracket, and its smallest part that does."""
+    words = [*map(_span, tree.words)]
+    for parse in parses:
+        rival = parse.tree
+        if [*map(_span, rival.words)] != words and (parse.probability or 0) < _LIKELY:
+            continue
+        parts = [*rival.words, *(inner for inner, _, _ in rival.phrases())]
+        if crossing := [part for part in parts if crosses(_span(part), _span(phrase))]:
+            return rival, min(crossing, key=lambda part: len(part.text))
+    return None
+
+
+def _reasons(contest: _Contest, is_attested: bool, without_corpus: float | None) -> Iterator[str]:
+    facts = contest.facts()
     yield f"chosen over {contest.rival}"
-    for name in noticed[:_MOST_REASONS]:
-        facts: Iterable[str] = getattr(contest, name)()
-        side = "for" if effects[name] > 0 else "against"
-        yield f"{side} it ({chances[name]:.2f} without this): {'; '.join(facts)}"
+    yield from map(str, facts)
+    chance = contest.phrase.probability or 0
+    if without_corpus is not None and abs(chance - without_corpus) >= _MOVED:
+        yield f"with no corpus its probability would be {without_corpus:.2f}"
     if not contest.evidence.characters:
         yield "no corpus was given, so the dictionary and the model decided"
-    elif not any(effects[name] >= _NOTICEABLE for name in _CORPUS_GROUPS):
+    elif any(fact.from_corpus and fact.supports for fact in facts):
+        return
+    elif any(fact.from_corpus for fact in facts):
+        yield "the model chose it all the same, by the compounds that it was fitted to"
+    elif is_attested:
+        yield "the corpus has it, but does not clearly favour it; the dictionary and the model decided"
+    else:
         yield "the corpus gave no evidence for this bracket; the dictionary and the model decided"
 
 
-def _explain_brackets(
-    tree: Tree,
-    rivals: Sequence[Tree],
-    pinned: Collection[tuple[int, int]],
-    chances: Callable[..., Chances],
-    evidence: Evidence,
-    vocabulary: Vocabulary,
-) -> tuple[Dependency, ...]:
-    full, without = chances(), {name: chances(name) for name in _GROUPS}
+def explained(analysis: Analysis, parsed: Parsed, without_corpus: Parsed) -> Analysis:
+    """For batches of one compound."""
+    evidence, tree = parsed.evidence, analysis.tree
+    (compound,) = parsed.lattice.compounds
+    pinned = {(compound.offsets[start], compound.offsets[end]) for start, end in compound.pinned}
+    rivals = list(islice(parsed.runners_up(0), _RIVALS))
+    unaided = without_corpus.chances_by_span(0)
+
     dependencies: list[Dependency] = []
     for phrase, left, right in tree.phrases():
-        span = phrase.start, phrase.end
-        rival = next((rival for rival in rivals if span not in _spans(rival)), None)
+        matches = _linked(evidence, left, right)
+        alone = (
+            [] if phrase is tree else evidence.run_examples(fold(phrase.text), EXAMPLES - 1 if matches else EXAMPLES)
+        )
+        examples = (*alone, *sample(evidence, matches))[:EXAMPLES]
         if phrase is tree:
             reasons = ("the last join, which follows from its parts",)
-        elif span in pinned:
+        elif _span(phrase) in pinned:
             reasons = ("fixed by the word file, or by a template for numbers and dates",)
-        elif rival is None:
-            reasons = ("every likely tree has this bracket",)
+        elif found := _strongest_rival(phrase, tree, rivals):
+            rival, other = found
+            contest = _Contest(phrase, tree, other, rival, evidence, parsed.model.encoding.tallies.general)
+            reasons = tuple(_reasons(contest, bool(examples), unaided.get(_span(phrase))))
         else:
-            contest = _Contest(phrase, tree, rival, evidence, vocabulary)
-            reasons = tuple(_reasons(contest, {name: without[name][span] for name in _GROUPS}, full[span]))
-        matches = tuple(evidence.linked_matches(fold(left.head.text), fold(right.head.text)))
-        alone = [] if phrase is tree else evidence.run_examples(fold(phrase.text), EXAMPLES - bool(matches))
-        examples = (*alone, *sample(evidence, matches))[:EXAMPLES]
+            reasons = ("every likely tree has this bracket",)
         cost = own_cost(phrase, left, right)
-        dependencies.append(Dependency(phrase, left.head.text, right.head.text, cost, matches, examples, reasons))
-    return tuple(dependencies)
+        dependencies.append(Dependency(phrase, head_unit(left), head_unit(right), cost, matches, examples, reasons))
 
-
-def explained(analysis: Analysis, parsed: Parsed) -> Analysis:
-    """For a batch of one compound."""
-    lattice, evidence = parsed.lattice, parsed.evidence
-    (compound,) = lattice.compounds
-    spans = [tuple(compound.offsets[at] for at in lattice.bounds(span)) for span in lattice.spans_of(0)]
-
-    def chances(*without: str) -> Chances:
-        return dict(zip(spans, parsed.weigh(without).chances.tolist(), strict=True))
-
-    rivals = [parse.tree for parse in islice(parsed.runners_up(0), _RIVALS)]
-    pinned = {(compound.offsets[start], compound.offsets[end]) for start, end in compound.pinned}
-    dependencies = _explain_brackets(analysis.tree, rivals, pinned, chances, evidence, parsed.model.encoding.vocabulary)
     words = (
         replace(word, examples=tuple(evidence.run_examples(word.word, EXAMPLES, whole=word.rule != "model")))
         for word in analysis.found_words
     )
-    return replace(analysis, dependencies=dependencies, found_words=tuple(words))
+    return replace(analysis, dependencies=tuple(dependencies), found_words=tuple(words))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.aliases import Indices, Mask
+from ....core.aliases import Floats, Indices, Mask
 from ...chart import Chart
 from .features.schema import Features
 from .gradient import Dropout, TrainingPass
@@ -13,13 +13,15 @@ from .model import Encoding
 from .network import Weights
 
 BATCH = 40  # compounds
+MEMBERS = 4  # networks in a model
 
-_HIDDEN, _EMBEDDING = 64, 4
+_HIDDEN, _EMBEDDING = 96, 4
 _EMBEDDING_SPREAD = 0.05
 _HIDDEN_DROPOUT, _WORD_DROPOUT, _CHAR_DROPOUT = 0.2, 0.6, 0.3
 # Counts are the least able to learn the gold by heart, and class vectors the most.
 _SYMBOLIC_DROPOUT, _COUNT_DROPOUT, _VECTOR_DROPOUT = 0.3, 0.15, 0.5
-_WEIGHT_DECAY = 0.3
+_WEIGHT_DECAY = 0.6
+_MARGIN = 1.0  # by which a wrong edge is favoured in training, so that it has to lose clearly
 _MEAN_MEMORY, _SQUARE_MEMORY, _EPSILON = 0.9, 0.999, 1e-8  # Adam's usual
 
 
@@ -37,12 +39,18 @@ ADAPTING = Schedule(epochs=8, rate=1e-3)
 
 @dataclass(frozen=True)
 class Case:
-    """Some compounds under one corpus. `allowed` marks the edges that one of a compound's gold trees allows."""
+    """Some compounds under one corpus. `distances` says how far each edge is from the gold: infinitely, if wrong."""
 
     chart: Chart
     roots: Indices
     features: Features
-    allowed: Mask
+    distances: Floats
+    sizes: Indices  # of each span, in characters
+    emphasis: Floats  # of each edge: how many compounds its own counts for
+
+    @property
+    def allowed(self) -> Mask:
+        return np.isfinite(self.distances)
 
 
 Views = Sequence[Case]
@@ -92,10 +100,10 @@ class _AdamW:
 
 def _gradient(forward: TrainingPass, case: Case) -> Weights:
     """An edge's cost falls by its chance among the gold's trees, and rises by its chance among all."""
-    gold_totals, wanted = case.chart.marginals(np.where(case.allowed, forward.costs, np.inf), case.roots)
+    gold_totals, wanted = case.chart.marginals(forward.costs + case.distances, case.roots)
     reachable = case.roots[np.isfinite(gold_totals)]  # the lattice may lack a gold word
-    _, expected = case.chart.marginals(forward.costs, reachable)
-    return forward.gradient((wanted - expected) / BATCH)
+    _, expected = case.chart.marginals(np.where(case.allowed, forward.costs, forward.costs - _MARGIN), reachable)
+    return forward.gradient((wanted - expected) * case.emphasis / BATCH)
 
 
 def fit(

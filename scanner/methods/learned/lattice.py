@@ -1,6 +1,5 @@
 """The lattice of a batch of compounds: every span that could be a word or a phrase, with its counts."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,15 +8,14 @@ import numpy as np
 
 from ....core.aliases import Codes, Counts, Indices, Mask
 from ....core.arrays import ranges, starts_of
-from ....core.chars import KANJI, KANJI_RANGES, KATAKANA_RANGES, classes, to_codes
+from ....core.chars import KANJI, classes, is_hiragana, to_codes
 from ....index.evidence import Evidence
-from ...compound import Compound, Word
-from .tags import flags_of, tag_of
+from ...compound import Compound
+from .cutting import Tokens, cut_positions
+from .tags import flags_of
 
 SEPARATOR = "\n"
 
-_BETWEEN_KANJI = re.compile(f"(?<=[{KANJI_RANGES}])(?<![ヶヵ])(?=[{KANJI_RANGES}])(?![々ヶヵ])")
-_LONG_KATAKANA = re.compile(f"[{KATAKANA_RANGES}]{{5,}}")
 _LONGEST_ENTRY = 20  # characters; a longer span is not looked up
 
 
@@ -89,6 +87,11 @@ class Lattice:
         return classes(self.codes)
 
     @cached_property
+    def is_hiragana(self) -> Mask:
+        """For each position."""
+        return is_hiragana(self.codes)
+
+    @cached_property
     def all_kanji(self) -> Mask:
         return self.holds(self.kinds == KANJI) == self.sizes
 
@@ -107,37 +110,19 @@ class Lattice:
         return range(first, end)
 
 
-def _inner_cuts(compound: Compound, word: Word) -> list[int]:
-    """Where a word of the first segmentation might be cut instead: between kanji, or between two loan words."""
-    text = compound.text[word.start : word.end]
-    if len(text) == 1 or word.category == "num" or (word.start, word.end) in compound.fixed:
-        return []
-    if _LONG_KATAKANA.fullmatch(text):
-        return [at for at in range(2, len(text) - 1) if flags_of(text[:at]) and flags_of(text[at:])]
-    return [found.start() for found in _BETWEEN_KANJI.finditer(text)]
-
-
-def _find_cuts(compounds: Sequence[Compound], origins: Sequence[int]) -> Cuts:
-    rows: list[tuple[int, int, int, int, int]] = []  # plain tuples, since this loop is hot
-    for owner, (compound, origin) in enumerate(zip(compounds, origins, strict=False)):
-        previous = len(rows)
-        for word in compound.words:
-            inner = _inner_cuts(compound, word)
-            here = len(rows)
-            following = here + len(inner) + 1
-            start = origin + word.start
-            tag = tag_of(word.pos)
-            rows.append((start, owner, previous, following, tag))
-            for offset in inner:
-                rows.append((start + offset, owner, here, following, tag))
-            previous = here
-        rows.append((origin + len(compound.text), owner, previous, len(rows), 0))
-    position, owners, token_start, token_end, tag_after = np.array(rows).T
-    is_first = np.zeros(len(rows), bool)
-    is_first[token_start] = True
-    is_first[token_end] = True
-    first_span = starts_of(_later_cuts(owners))[:-1]
-    return Cuts(position, owners, is_first, token_start, token_end, tag_after, first_span)
+def _find_cuts(
+    compounds: Sequence[Compound], text: str, codes: Codes, origins: Indices, evidence: Evidence, guessing: bool
+) -> Cuts:
+    tokens = Tokens.from_compounds(compounds, origins)
+    position = cut_positions(tokens, text, codes, evidence, guessing)
+    owner = np.searchsorted(origins, position, "right") - 1
+    token = np.searchsorted(tokens.starts, position, "right") - 1
+    is_first = tokens.starts[token] == position
+    token_before = np.where(is_first & (position > origins[owner]), token - 1, token)
+    token_start = np.searchsorted(position, tokens.starts[token_before])
+    token_end = np.searchsorted(position, tokens.ends[token])
+    first_span = starts_of(_later_cuts(owner))[:-1]
+    return Cuts(position, owner, is_first, token_start, token_end, tokens.tags[token], first_span)
 
 
 def _later_cuts(owners: Indices) -> Indices:
@@ -150,11 +135,11 @@ def _flags(text: str, starts: Indices, ends: Indices) -> Indices:
     return np.array([flags_of(text[start:end]) if end - start <= _LONGEST_ENTRY else 0 for start, end in bounds])
 
 
-def build_lattice(compounds: Sequence[Compound], evidence: Evidence) -> Lattice:
+def build_lattice(compounds: Sequence[Compound], evidence: Evidence, *, guessing: bool = True) -> Lattice:
     text = "".join(compound.text + SEPARATOR for compound in compounds)
     codes = to_codes(text)
     origins = starts_of(np.array([len(compound.text) + len(SEPARATOR) for compound in compounds]))
-    cuts = _find_cuts(compounds, origins.tolist())
+    cuts = _find_cuts(compounds, text, codes, origins, evidence, guessing)
 
     numbers = np.arange(len(cuts.position))
     later = _later_cuts(cuts.owner)

@@ -3,13 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from ....index.evidence import Evidence
+from ....index.evidence import NO_EVIDENCE, Evidence
 from ...compound import Compound
 from ...tree import Analysis
 from .explanation import explained
 from .model import Model
 from .parsed import Parsed
-from .templates import with_templates
 
 _MOST_EDGES = 20_000  # about; a batch is cut so that its arrays stay small
 
@@ -23,7 +22,6 @@ class Learned:
         return {char for compound in compounds for char in compound.text}  # any part may be a word
 
     def analyze(self, compounds: Sequence[Compound], evidence: Evidence, top: int, explain: bool) -> list[Analysis]:
-        compounds = [with_templates(compound) for compound in compounds]
         if explain:
             return [self._explain(compound, evidence, top) for compound in compounds]
         analyses: list[Analysis] = []
@@ -34,7 +32,8 @@ class Learned:
 
     def _explain(self, compound: Compound, evidence: Evidence, top: int) -> Analysis:
         parsed = Parsed([compound], evidence, self.model, bootstrapping=self.bootstrapping, pruning=False)
-        return explained(parsed.analysis(0, top), parsed)
+        unaided = Parsed([compound], NO_EVIDENCE, self.model, bootstrapping=self.bootstrapping, pruning=False)
+        return explained(parsed.analysis(0, top), parsed, unaided)
 
 
 def _in_parts(compounds: Sequence[Compound]) -> Iterator[Sequence[Compound]]:

@@ -1,25 +1,23 @@
 """A batch of compounds through lattice, network and chart, to trees with probabilities."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from ....core.aliases import Floats, Indices
+from ....core.aliases import Indices, Mask
 from ....core.chars import fold
 from ....index.evidence import ANYWHERE, WHOLE, Evidence
+from ....lexicon.brackets import Span
 from ....lexicon.dictionary import Category, category_of, look_up
-from ...chart import Derivation
+from ...chart import NONE, Derivation
 from ...compound import Compound
-from ...tree import Analysis, FoundWord, Parse, Tree
+from ...tree import Analysis, FoundWord, Parse, Tree, head_unit, is_affix
 from ..base import first_segmentation
-from .candidates import build_chart, found_words
-from .features.counts import DIRECTIONS, HEAD_LINKS, RELATIONS, known_relation
-from .features.spans import Spans
-from .lattice import build_lattice
+from .candidates import without_variants
+from .features.counts import RELATIONS, known_relation, unit_links
 from .model import Model
 from .network import mean_costs, pruned_costs
 
@@ -27,46 +25,62 @@ _PROBABILITY_DIGITS, _COST_DIGITS = 4, 3
 _RULE_BY_SIZE = {2: "R-(a)", 3: "R-(b)"}
 
 
-@dataclass(frozen=True)
-class Weighing:
-    costs: Floats  # of each edge
-    log_totals: Floats  # of the weights of all of each compound's trees
-    chances: Floats  # that each span is a constituent, calibrated
-
-
 class Parsed:
+    """With `pruning`, only the best tree of each compound is true to the model."""
+
     def __init__(
         self, compounds: Sequence[Compound], evidence: Evidence, model: Model, *, bootstrapping: bool, pruning: bool
     ) -> None:
         self.model = model
         self.evidence = evidence
-        self.lattice = build_lattice(compounds, evidence)
-        found = found_words(self.lattice) & bootstrapping
-        self.chart = build_chart(self.lattice, found, bootstrapping)
-        self.spans = Spans(self.lattice, evidence, found, model.encoding.schema.scales)
-        self.features = model.encoding.schema.extract(self.spans)
-        self.weighing = self.weigh(pruning=pruning)
-        self.forest = self.chart.best(self.weighing.costs)
-        self._raw_chances = np.exp(-self.forest.costs_of(self.lattice.roots) - self.weighing.log_totals)
+        prepared = model.encoding.prepare(compounds, evidence, bootstrapping)
+        self.lattice = prepared.spans.lattice
+        self.spans = prepared.spans
+        self.chart = chart = prepared.chart
+        roots = self.lattice.roots
+
+        any_agreed = any(compound.agreed for compound in compounds)
+        inputs = model.encoding.inputs(prepared.features)
+        if pruning and not any_agreed:
+            costs = pruned_costs(model.members, inputs, chart, roots)
+        else:
+            costs = mean_costs(model.members, inputs, chart)
+        if not any_agreed:
+            costs = without_variants(chart, costs, self.lattice.sizes)
+        self._log_totals, edge_chances = chart.marginals(costs, roots)
+        self._span_chances = model.for_brackets(np.bincount(chart.parent, edge_chances, chart.items))
+        self._forest = chart.best(costs)
+        self._chosen = chart.best(np.where(self._agreeing(), costs, np.inf)) if any_agreed else self._forest
+        self._raw_chances = np.exp(-self._chosen.costs_of(roots) - self._log_totals)
         self._tree_chances = model.for_trees(self._raw_chances)
 
-    def weigh(self, without: Collection[str] = (), *, pruning: bool = False) -> Weighing:
-        """`without` names the groups of features to leave out."""
-        chart, roots = self.chart, self.lattice.roots
-        inputs = self.model.encoding.inputs(self.features, without)
-        if pruning:
-            costs = pruned_costs(self.model.members, inputs, chart, roots)
-        else:
-            costs = mean_costs(self.model.members, inputs, chart)
-        log_totals, edge_chances = chart.marginals(costs, roots)
-        chances = np.bincount(chart.parent, edge_chances, chart.items)
-        return Weighing(costs, log_totals, self.model.for_brackets(chances))
+    def _agreeing(self) -> Mask:
+        """The edges of each compound's agreed tree; all its edges if it has none, or its lattice lacks that tree."""
+        chart, lattice = self.chart, self.lattice
+        words, phrases = np.ones(chart.items, bool), np.ones(chart.items, bool)
+        for number, compound in enumerate(lattice.compounds):
+            if compound.agreed:
+                for span in lattice.spans_of(number):
+                    words[span] = lattice.bounds(span) in compound.agreed.words
+                    phrases[span] = lattice.bounds(span) in compound.agreed.brackets
+        agreeing = np.where(chart.left == NONE, words[chart.parent], phrases[chart.parent])
+        lacking = np.isinf(chart.best(np.where(agreeing, 0, np.inf)).costs_of(lattice.roots))
+        return agreeing | lacking[lattice.owner[chart.parent]]
+
+    def chances_by_span(self, number: int) -> dict[Span, float]:
+        """That each stretch of the compound, as typed, is a word or a phrase."""
+        offsets = self.lattice.compounds[number].offsets
+        chances: dict[Span, float] = {}
+        for span in self.lattice.spans_of(number):
+            start, end = self.lattice.bounds(span)
+            chances[offsets[start], offsets[end]] = self._span_chances.item(span)
+        return chances
 
     def analysis(self, number: int, top: int) -> Analysis:
         compound = self.lattice.compounds[number]
         chance = self._tree_chances.item(number)
         found: list[FoundWord] = []
-        best = self._tree(compound, self.forest.best(self.lattice.roots.item(number)), chance, found)
+        best = self._tree(compound, self._chosen.best(self.lattice.roots.item(number)), chance, found)
         parses = [Parse(best, round(chance, _PROBABILITY_DIGITS))]
         if top > 1:
             parses += islice(self.runners_up(number), top - 1)
@@ -74,11 +88,12 @@ class Parsed:
 
     def runners_up(self, number: int) -> Iterator[Parse]:
         """They share what calibration has left over, in the model's own proportions."""
-        compound = self.lattice.compounds[number]
+        compound, root = self.lattice.compounds[number], self.lattice.roots.item(number)
         best_chance = self._tree_chances.item(number)
         raw_rest = max(1 - self._raw_chances.item(number), 1e-12)
-        for derivation in islice(self.forest.derivations(self.lattice.roots.item(number)), 1, None):
-            raw = math.exp(-derivation.cost - self.weighing.log_totals[number])
+        passed = 0 if compound.agreed else 1  # an agreed tree need not be the first
+        for derivation in islice(self._forest.derivations(root), passed, None):
+            raw = math.exp(-derivation.cost - self._log_totals[number])
             chance = min(raw / raw_rest, 1) * (1 - best_chance)
             yield Parse(self._tree(compound, derivation, 0, []), round(min(chance, best_chance), _PROBABILITY_DIGITS))
 
@@ -94,32 +109,29 @@ class Parsed:
 
         left = self._tree(compound, derivation.left, least, found)
         right = self._tree(compound, derivation.right, least, found)
-        relations = self._relations(left.head, right.head, self.chart.right.item(derivation.edge))
+        relations = self._relations(left, right, self.chart.right.item(derivation.edge))
         if end - start == len(compound.text) or (start, end) in compound.pinned:
             chance = 1.0
         else:
-            chance = round(max(self.weighing.chances.item(span), least), _PROBABILITY_DIGITS)
+            chance = round(max(self._span_chances.item(span), least), _PROBABILITY_DIGITS)
         return Tree(text, typed_start, typed_end, "n", left, right, relations, cost, chance)
 
     @cached_property
     def _relation_bits(self) -> Indices:
-        """For each span, a bit for each of RELATIONS that links its last word and the word before the span."""
-        schema = self.model.encoding.schema
-        if schema.features.get(HEAD_LINKS.name) == HEAD_LINKS.labels:
-            links = self.features.numbers[:, schema.columns[HEAD_LINKS.name]]
-        else:
-            links = HEAD_LINKS.values(self.spans)
-        by_relation = links[:, : len(DIRECTIONS) * len(RELATIONS)].reshape(-1, len(DIRECTIONS), len(RELATIONS))
-        return by_relation.any(axis=1) @ (1 << np.arange(len(RELATIONS)))
+        """For each span, a bit for each of RELATIONS that links its last unit and the unit before the span."""
+        return unit_links(self.spans).any(axis=1) @ (1 << np.arange(len(RELATIONS)))
 
-    def _relations(self, modifier: Tree, head: Tree, right: int) -> tuple[str, ...]:
+    def _relations(self, left: Tree, right: Tree, right_span: int) -> tuple[str, ...]:
         """The features have them for the first segmentation's words. Other heads, such as 大店法, are looked up."""
-        modifier_size = self.lattice.sizes.item(self.spans.previous.item(right))
-        head_size = self.lattice.sizes.item(self.spans.last.item(right))
-        if modifier_size == len(modifier.text) and head_size == len(head.text):
-            bits = self._relation_bits.item(right)
+        if not self.evidence.characters or is_affix(left) or is_affix(right):
+            return ()
+        modifier, head = head_unit(left), head_unit(right)
+        modifier_size = self.lattice.sizes.item(self.spans.previous_unit.item(right_span))
+        head_size = self.lattice.sizes.item(self.spans.head_unit.item(right_span))
+        if modifier_size == len(modifier) and head_size == len(head):
+            bits = self._relation_bits.item(right_span)
             return tuple(name for bit, name in enumerate(RELATIONS) if bits >> bit & 1) if bits else ()
-        matches = self.evidence.linked_matches(fold(modifier.text), fold(head.text))
+        matches = self.evidence.linked_matches(fold(modifier), fold(head))
         shown = {known_relation(match.matcher.relation) for match in matches}
         return tuple(name for name in RELATIONS if name in shown)
 
@@ -133,6 +145,10 @@ class Parsed:
             return min(categories, key=lambda category: category == "pn")  # nearly every word is also a name
         if self.spans.found[span]:
             found.append(FoundWord(text, _RULE_BY_SIZE[len(text)], 1, self.lattice.counts.item(span, WHOLE)))
-        elif len(text) == 2 and (count := self.lattice.counts.item(span, ANYWHERE)):
+        elif (
+            len(text) in _RULE_BY_SIZE
+            and self.lattice.all_kanji[span]
+            and (count := self.lattice.counts.item(span, ANYWHERE))
+        ):
             found.append(FoundWord(text, "model", 1, count))
         return "n"

@@ -22,7 +22,9 @@ def _around_number(text: str, before: Word | None, number: Word, after: Word | N
     if not after or after.category != "num-sfix":
         return
     counter = text[after.start : after.end]
-    if prefix == "第":
+    if text.startswith("年代", after.start):
+        yield number.start, after.start + len("年代")
+    elif prefix == "第":
         yield start, number.end  # [[第 2] 次]
         yield start, after.end
     elif prefix in _ERAS and counter in _YEARS:
@@ -42,6 +44,6 @@ def _brackets(compound: Compound) -> Iterator[Span]:
 def with_templates(compound: Compound) -> Compound:
     """The user's own pins come first, then templates from the left: in 5GB10, GB goes with the 5."""
     for span in _brackets(compound):
-        if compound.allows_phrase(*span):
-            compound = replace(compound, pinned=compound.pinned | {span})
+        if compound.allows_phrase(*span) and span not in compound.pinned:
+            compound = replace(compound, pinned=compound.pinned | {span}, ruled=compound.ruled | {span})
     return compound

@@ -8,7 +8,6 @@ import numpy as np
 
 from ....core.aliases import Floats, Indices, Matrix
 from ....core.arrays import mutual_information
-from ....lexicon.dictionary import short_words
 
 SIZE = 64
 _LENGTH = 2.0  # of every vector
@@ -17,7 +16,6 @@ SCALE = _LENGTH / np.iinfo(np.int8).max  # vectors are stored in bytes
 _WORDS = 30_000  # the most frequent, which get a vector
 _CONTEXTS = 3_000  # the most frequent, which are told apart as neighbours
 _COMMON = 5_000  # the most frequent, whose mean is taken off every vector
-_LONGEST_RUN = 14
 _EDGE = ""  # stands for the edge of a run, as a word
 _EDGE_RANK = -1
 _CONTEXT_KINDS = _CONTEXTS + 2  # with the edge, and any other word
@@ -44,8 +42,11 @@ class _Sparse:
             yield slab
 
 
-def induce(runs: Iterable[str]) -> tuple[list[str], Matrix]:
-    """Positive pointwise mutual information with the word before and the word after, reduced by a random SVD."""
+def induce(runs: Iterable[tuple[str, ...]]) -> tuple[list[str], Matrix]:
+    """Positive pointwise mutual information with the word before and the word after, reduced by a random SVD.
+
+    Each distinct run is given once, as its words.
+    """
     words, ranks = _ranked_words(runs)
     if not words:
         return [], np.zeros((0, SIZE), np.int8)
@@ -55,14 +56,11 @@ def induce(runs: Iterable[str]) -> tuple[list[str], Matrix]:
     return words, np.round(vectors / SCALE).astype(np.int8)
 
 
-def _ranked_words(runs: Iterable[str]) -> tuple[list[str], Indices]:
+def _ranked_words(runs: Iterable[tuple[str, ...]]) -> tuple[list[str], Indices]:
     """The most frequent words; and the runs' words one after another, between edges, each as its rank."""
     numbers = {_EDGE: 0}
     sequence = [numbers[_EDGE]]
-    for run in sorted(runs):
-        if not 1 < len(run) <= _LONGEST_RUN:
-            continue
-        parts, _ = short_words(run)
+    for parts in runs:
         if len(parts) > 1:
             sequence += (numbers.setdefault(word, len(numbers)) for word in (*parts, _EDGE))
     counts = Counter(sequence)

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from ....core.aliases import Array, Codes, Indices, Keys, Matrix
-from ....core.arrays import keys_of, spelled
 from .features.schema import Features
 from .lattice import SEPARATOR
 from .network import EDGE, RESERVED_ROWS, UNKNOWN, Inputs
@@ -42,15 +41,11 @@ class Vocabulary:
         """With a last row of zeros, which serves a missing word."""
         return np.vstack([self.vectors, np.zeros((1, self.vectors.shape[1]), np.int8)])
 
-    def inputs(self, features: Features, *, know_words: bool = True) -> Inputs:
-        """What the network reads. Without `know_words`, every word and character is as if it were new."""
+    def inputs(self, features: Features) -> Inputs:
+        """What the network reads."""
         vector_rows = _rows(self.vector_words, features.keys)
         word_rows = _embedding_rows(self.words, features.keys)
         char_rows = _embedding_rows(self.chars, features.chars)
-        if not know_words:
-            vector_rows[:] = _MISSING
-            word_rows[:] = UNKNOWN
-            char_rows[:] = UNKNOWN
         char_rows[features.chars == ord(SEPARATOR)] = EDGE
         # An absent word is span -1, and so gets what is appended.
         word_rows = np.append(word_rows, EDGE)[features.words]
@@ -62,15 +57,3 @@ class Vocabulary:
         numbers[:, :width] = features.numbers
         np.multiply(vectors, np.float32(self.vector_scale), out=numbers[:, width:])
         return Inputs(numbers, word_rows, char_rows)
-
-    def neighbours(self, word: str, count: int) -> list[str]:
-        """Familiar words whose class is nearest to this one's."""
-        (row,) = _rows(self.vector_words, keys_of([word]))
-        if row == _MISSING:
-            return []
-        familiar = _rows(self.vector_words, self.words)
-        familiar = familiar[(familiar != _MISSING) & (familiar != row)]
-        likeness = self.vectors[familiar].astype(np.int32) @ self.vectors[row]
-        nearest = familiar[np.argsort(-likeness, kind="stable")]
-        texts = map(spelled, self.vector_words[nearest[: 4 * count]].tolist())  # a long word's key spells nothing
-        return [text for text in texts if text][:count]

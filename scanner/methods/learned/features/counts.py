@@ -5,6 +5,7 @@ import numpy as np
 from .....core.aliases import Counts, Indices, Keys, Mask, Matrix
 from .....core.arrays import ranges, starts_of
 from .....index.evidence import ANYWHERE, WHOLE, Evidence
+from ..tallies import GENERAL_COUNTS, PRECEDENTS
 from .spans import ABSENT, EDGE_WORDS, RIVALS, Feature, Spans, crossed, side_by_side
 
 RELATIONS = ("no", "adjectival", "argument", "clause", "coordination", "about", "case")
@@ -77,7 +78,7 @@ def _by_relation(evidence: Evidence, x: Keys, y: Keys) -> Counts:
     return counts
 
 
-def links_between(spans: Spans, first: Indices, second: Indices) -> Counts:
+def _links_between(spans: Spans, first: Indices, second: Indices) -> Counts:
     """By span, direction and relation."""
     seen = spans.lattice.counts[:, ANYWHERE] > 0
     rows = np.flatnonzero((first != ABSENT) & (second != ABSENT) & seen[first] & seen[second])
@@ -88,20 +89,47 @@ def links_between(spans: Spans, first: Indices, second: Indices) -> Counts:
     return links * spans.corpus_scale
 
 
+def unit_links(spans: Spans) -> Counts:
+    """Between the unit before a span and its last unit."""
+    return _links_between(spans, spans.previous_unit, spans.head_unit)
+
+
 def _head_links(spans: Spans) -> Matrix:
-    links = links_between(spans, spans.previous, spans.last).reshape(len(spans), -1)
+    links = _links_between(spans, spans.previous, spans.last).reshape(len(spans), -1)
     return spans.logs(np.hstack([links, links.sum(axis=1, keepdims=True)]))
 
 
 def _previous_links(spans: Spans) -> Matrix:
-    return spans.logs(links_between(spans, spans.previous, np.arange(len(spans))).sum(axis=-1))
+    return spans.logs(_links_between(spans, spans.previous, np.arange(len(spans))).sum(axis=-1))
 
 
 def _following_links(spans: Spans) -> Matrix:
-    return spans.logs(links_between(spans, np.arange(len(spans)), spans.following).sum(axis=-1))
+    return spans.logs(_links_between(spans, np.arange(len(spans)), spans.following).sum(axis=-1))
 
 
-HEAD_LINKS = Feature("links between heads", "matchers", _LINKS, _head_links)
+def _units_joined(spans: Spans) -> Matrix:
+    """As for the heads, but a suffix keeps its stem: 総合 and 研究所, where 総合 and 所 say nothing."""
+    wanted = ~spans.opens & (spans.head_unit != spans.itself)
+    counts = _joined_counts(spans, spans.previous_unit, spans.head_unit, wanted)
+    links = unit_links(spans).sum(axis=-1)
+    return np.hstack([spans.log_counts(counts), counts[:, [ANYWHERE]] > 0, spans.logs(links)])
+
+
+def _unit_counts(spans: Spans) -> Matrix:
+    return side_by_side(spans.profile[:, : len(_PLACES)], np.stack([spans.head_unit, spans.previous_unit], axis=1))
+
+
+def _general_counts(spans: Spans) -> Matrix:
+    related = np.hstack([spans.itself[:, None], spans.edge_words, spans.rivals])
+    return side_by_side(spans.logs(spans.general_counts), related)
+
+
+def _precedents(spans: Spans) -> Matrix:
+    counts = spans.tallies.precedents.counts_of(spans.keys)
+    related = np.hstack([spans.itself[:, None], spans.rivals])
+    return side_by_side(np.log1p(counts), related)
+
+
 COUNT_FEATURES = (
     Feature("corpus size", "corpus", ("characters",), _corpus_size),
     Feature("compound's counts", "corpus", ("alone", "anywhere"), _compound_counts),
@@ -116,7 +144,11 @@ COUNT_FEATURES = (
     ),
     Feature("heads joined", "heads", (*_PLACES, *_SEEN), _heads_joined),
     Feature("first and last word joined", "heads", _PLACES, _ends_joined),
-    HEAD_LINKS,
+    Feature("links between heads", "matchers", _LINKS, _head_links),
     Feature("links with the previous word", "matchers", DIRECTIONS, _previous_links),
     Feature("links with the following word", "matchers", DIRECTIONS, _following_links),
+    Feature("units joined", "heads", (*_PLACES, "ever anywhere", *DIRECTIONS), _units_joined),
+    Feature("units' counts", "usage", crossed(("last unit", "previous unit"), _PLACES), _unit_counts),
+    Feature("general counts", "general", crossed(("whole", *EDGE_WORDS, *RIVALS), GENERAL_COUNTS), _general_counts),
+    Feature("precedents", "general", crossed(("whole", *RIVALS), PRECEDENTS), _precedents),
 )

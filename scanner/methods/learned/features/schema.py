@@ -37,10 +37,11 @@ class Schema:
 
     features: Mapping[str, tuple[str, ...]]
     scales: Scales
+    guessing: bool  # it was fitted with candidates for words that nothing lists
 
     @classmethod
     def latest(cls) -> "Schema":
-        return cls({name: feature.labels for name, feature in FEATURES.items()}, Scales())
+        return cls({name: feature.labels for name, feature in FEATURES.items()}, Scales(), guessing=True)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Schema":
@@ -49,10 +50,10 @@ class Schema:
         scales = {name: float(value) for name, value in dict(stored["scales"]).items()}
         if not all(0 < value < math.inf for value in scales.values()):
             raise ValueError("a scale is not a positive number")
-        return cls(features, Scales(**scales))
+        return cls(features, Scales(**scales), bool(stored["guessing"]))
 
     def to_json(self) -> dict[str, Any]:
-        return {"features": dict(self.features), "scales": asdict(self.scales)}
+        return asdict(self)
 
     def unknown(self) -> list[str]:
         """The columns that this release cannot work out."""

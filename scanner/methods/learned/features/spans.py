@@ -12,6 +12,7 @@ from .....core.arrays import word_keys
 from .....index.evidence import ANYWHERE, FINISH, START, WHOLE, Evidence
 from ..lattice import Lattice
 from ..tags import FLAGS
+from ..tallies import Tallies
 
 ABSENT = -1  # in place of a span, such as the word before the first
 
@@ -25,7 +26,7 @@ RIVALS = (
     "without the last word",
 )
 
-Group = Literal["shape", "speech", "dictionary", "corpus", "parts", "usage", "heads", "matchers"]
+Group = Literal["shape", "speech", "dictionary", "corpus", "parts", "usage", "heads", "matchers", "general"]
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Spans:
     evidence: Evidence
     found: Mask  # the corpus's unregistered words
     scales: Scales
+    tallies: Tallies
 
     def __len__(self) -> int:
         return len(self.found)
@@ -83,23 +85,55 @@ class Spans:
         return np.where(self.closes, ABSENT, self.lattice.span(end, self._word_end[end]))
 
     @cached_property
+    def itself(self) -> Indices:
+        return np.arange(len(self))
+
+    @cached_property
+    def second_last(self) -> Indices:
+        """The word before the last, if it is inside the span: 委員 in 管理委員会."""
+        return np.where(self.last == self.itself, ABSENT, self.previous[self.last])
+
+    @cached_property
+    def second_previous(self) -> Indices:
+        return np.where(self.opens, ABSENT, self.previous[self.previous])
+
+    @cached_property
+    def second_following(self) -> Indices:
+        return np.where(self.closes, ABSENT, self.following[self.following])
+
+    @cached_property
+    def head_unit(self) -> Indices:
+        """The last word; or, where that is one character, the last two: 委員会."""
+        lattice = self.lattice
+        start = np.maximum(lattice.start_cut[self.second_last], lattice.start_cut)
+        has_suffix = (lattice.sizes[self.last] == 1) & (self.second_last != ABSENT)
+        return np.where(has_suffix, lattice.span(start, lattice.end_cut), self.last)
+
+    @cached_property
+    def previous_unit(self) -> Indices:
+        """The previous word; or, where that is one character, the previous two."""
+        lattice = self.lattice
+        before = lattice.span(lattice.start_cut[self.root], lattice.start_cut)
+        return np.where(self.opens, ABSENT, self.head_unit[before])
+
+    @cached_property
     def edge_words(self) -> Matrix:
         """A column for each of EDGE_WORDS."""
         return np.stack([self.first, self.last, self.previous, self.following], axis=1)
 
     @cached_property
     def _listed_pairs(self) -> Indices:
-        return np.flatnonzero((self.lattice.atoms == 2) & (self.lattice.flags > 0))
+        return np.flatnonzero((self.lattice.sizes == 2) & (self.lattice.flags > 0))
 
     @cached_property
     def _word_start(self) -> Indices:
         """For each cut, where the word before it starts.
 
-        That is the first segmentation's word; at any other cut, two kanji that the dictionary has, else one.
+        That is the first segmentation's word; at any other cut, two kanji that the dictionary has, else the next cut.
         """
         cuts = self.lattice.cuts
         start = np.arange(len(cuts.position)) - 1
-        start[self.lattice.end_cut[self._listed_pairs]] -= 1
+        start[self.lattice.end_cut[self._listed_pairs]] = self.lattice.start_cut[self._listed_pairs]
         return np.where(cuts.is_first, cuts.token_start, start)
 
     @cached_property
@@ -107,7 +141,7 @@ class Spans:
         """For each cut, where the word after it ends."""
         cuts = self.lattice.cuts
         end = np.arange(len(cuts.position)) + 1
-        end[self.lattice.start_cut[self._listed_pairs]] += 1
+        end[self.lattice.start_cut[self._listed_pairs]] = self.lattice.end_cut[self._listed_pairs]
         return np.where(cuts.is_first, cuts.token_end, end)
 
     @cached_property
@@ -131,6 +165,13 @@ class Spans:
     @cached_property
     def keys(self) -> Keys:
         return word_keys(self.lattice.codes, self.lattice.starts, self.lattice.sizes)
+
+    @cached_property
+    def general_counts(self) -> Counts:
+        """How often the span stands alone in general text, and in how many compounds it opens and closes."""
+        counts = self.tallies.general.counts_of(self.keys)
+        counts[self.lattice.roots] = 0
+        return counts
 
     @cached_property
     def flags(self) -> Matrix:
@@ -172,7 +213,7 @@ class Spans:
 
 @dataclass(frozen=True)
 class Feature:
-    """Some columns that are worked out together. An explanation takes away one `group` at a time."""
+    """Some columns that are worked out together. Its `group` says how much of it training drops."""
 
     name: str
     group: Group

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from fukugo.evaluation.cases import Labelled, views
+from fukugo.evaluation.cases import Labelled, case_of
 from fukugo.evaluation.gold_trees import read_gold
 from fukugo.lexicon.userwords import UserWords
 from fukugo.scanner.compound import prepare
@@ -14,18 +14,20 @@ def test_the_gradient_is_that_of_the_likelihood_by_finite_differences(write, sam
     gold = read_gold(write("gold.tsv", "海外農業研修\t[海外 [農業 研修]]\n改正大店法施行\t[改正 [大店法 施行]]\n"))
     encoding = shipped_model().encoding
     batch = [Labelled(item, prepare(item.compound, UserWords())) for item in gold]
-    (case,) = views(batch, [sample.evidence()], encoding.schema)
+    case = case_of(batch, sample.evidence(), encoding)
     weights = {name: values.astype(np.float64) for name, values in shipped_model().members[-1].items()}
     dropout = fitting.dropout_for(encoding, weights)
+
+    emphasis = np.array([case.emphasis[case.chart.parent == root][0] for root in case.roots])
 
     def run(values):
         return TrainingPass.run(values, encoding.inputs(case.features), case.chart, dropout, np.random.default_rng(1))
 
     def loss(values):
         costs = run(values).costs
-        of_all, _ = case.chart.marginals(costs, case.roots)
-        of_gold, _ = case.chart.marginals(np.where(case.allowed, costs, np.inf), case.roots)
-        return (of_all - of_gold).sum() / fitting.BATCH
+        of_all, _ = case.chart.marginals(np.where(case.allowed, costs, costs - fitting._MARGIN), case.roots)
+        of_gold, _ = case.chart.marginals(costs + case.distances, case.roots)
+        return ((of_all - of_gold) * emphasis).sum() / fitting.BATCH
 
     random = np.random.default_rng(0)
     gradients = fitting._gradient(run(weights), case)
@@ -46,8 +48,8 @@ def test_calibration_recovers_a_known_line():
 
 
 def test_words_with_the_same_neighbours_get_near_vectors():
-    bodies = [field + body for field in ("野球", "将棋", "卓球", "水泳") for body in ("連盟", "協会")]
-    prices = [cost + change for cost in ("料金", "運賃", "価格") for change in ("改定", "上昇", "下落")]
+    bodies = [(field, body) for field in ("野球", "将棋", "卓球", "水泳") for body in ("連盟", "協会")]
+    prices = [(cost, change) for cost in ("料金", "運賃", "価格") for change in ("改定", "上昇", "下落")]
     words, found = vectors.induce(bodies + prices)
     of = dict(zip(words, found * vectors.SCALE, strict=True))
     assert np.linalg.norm(of["連盟"]) == pytest.approx(2, abs=0.05)

@@ -1,5 +1,7 @@
 import pytest
 from fukugo import Analyzer
+from hypothesis import given
+from hypothesis import strategies as st
 
 
 @pytest.mark.parametrize(
@@ -8,7 +10,7 @@ from fukugo import Analyzer
         "[[兵庫 県] [神戸 市]]",
         "[[山田 太郎] 社長]",
         "[[平成 [十二 年]] [三 月]]",
-        "[[G 7] 開催]",
+        "[G7 開催]",
         "[[[第 45] 回] [総 選挙]]",
         "[総額 [三億 円]]",
         "[[ガス 料金] 改定]",
@@ -62,3 +64,53 @@ def test_pruning_for_the_best_tree_changes_next_to_nothing(sample, compound):
     pruned, whole = (Analyzer(sample).analyze(compound, top=top) for top in (1, 2))
     assert str(pruned) == str(whole)
     assert pruned.probability == pytest.approx(whole.probability, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        "[ボーイング 社]",
+        "[インターネット 利用]",
+        "[カスタマー サポート]",
+        "カーディガン",
+        "[ステンレス [マグ ボトル]]",
+        "[個人 [投資 家]]",
+        "[[選挙 管理] [委員 会]]",
+        "[[開発 途上] 国]",
+        "[[参加 選手] 数]",
+        "[山田 [前 代表]]",
+        "[元 [[和歌山 県] [出納 長]]]",
+        "[[[ジョン ・] スミス] [記念 館]]",
+        "[[[孤独 ・] 孤立] 対策]",
+        "[[[巨人 対] 阪神] 戦]",
+        "[[会長 兼] 社長]",
+        "[[ふるさと 納税] 制度]",
+        "[[大腸 がん] 検診]",
+        "[Wi-Fi 接続]",
+        "[[振り込め 詐欺] 対策]",
+        "[[[[子ども ・] 子育て] 支援] 法]",
+        "[[1980 年代] 半ば]",
+        "[同法 [[第 百十七] 条]]",
+    ],
+)
+def test_words_and_brackets_as_a_reader_has_them(tree):
+    compound = tree.translate(str.maketrans("", "", "[] "))
+    assert str(Analyzer().analyze(compound)) == tree
+
+
+def test_an_abbreviation_that_never_stands_alone(corpus_of):
+    corpus = corpus_of("原賠法改正案が出た。現行原賠法では足りない。原賠法上の責任だ。")
+    assert str(Analyzer(corpus).analyze("原賠法見直し")) == "[原賠法 見直し]"
+
+
+@pytest.mark.parametrize("word", ["容疑者", "委員会", "大統領", "研究所", "関係者"])
+def test_an_everyday_word_is_not_in_doubt(word):
+    for compound in (word, f"山田{word}"):
+        assert Analyzer().analyze(compound).probability > 0.9
+
+
+@given(st.text("東京大阪・・対ガス1aお", min_size=1, max_size=12).filter(lambda text: text.strip("・1a")))
+def test_any_mix_of_dots_and_scripts_gets_a_tree_that_spells_it(compound):
+    analysis = Analyzer().analyze(compound)
+    assert "".join(analysis.words) == compound
+    assert 0 <= analysis.probability <= 1
