@@ -27,11 +27,15 @@ if TYPE_CHECKING:
     from .kana.conversion.converter import Candidate, Converter
     from .kana.conversion.lessons import Lesson
     from .kana.reading.reader import Reader, Reading
+    from .output.dictionaries.export import export_dictionary, export_synonyms
     from .output.ruby import ruby
     from .scanner.analyzer import Analyzer
     from .scanner.annotation import Annotation, annotate
     from .scanner.tree import Analysis, Tree
+    from .vocabulary.abbreviations.expander import Expander, Expansion
+    from .vocabulary.full_forms import with_full_forms
     from .vocabulary.paraphrase import paraphrase
+    from .vocabulary.synonyms import Synonym, find_synonyms
     from .vocabulary.terms import Term, find_terms
     from .vocabulary.words import NewWord, find_words
 
@@ -46,6 +50,8 @@ __all__ = [
     "DirectScan",
     "Evaluation",
     "Example",
+    "Expander",
+    "Expansion",
     "FileError",
     "FukugoError",
     "Hit",
@@ -58,11 +64,15 @@ __all__ = [
     "Reading",
     "StoreError",
     "Suggestion",
+    "Synonym",
     "Term",
     "Tree",
     "annotate",
     "build_index",
     "evaluate",
+    "export_dictionary",
+    "export_synonyms",
+    "find_synonyms",
     "find_terms",
     "find_words",
     "paraphrase",
@@ -71,6 +81,7 @@ __all__ = [
     "suggest_rules",
     "train",
     "upgrade_index",
+    "with_full_forms",
 ]
 
 # Names are imported on first use, so that a command loads only what it needs.
@@ -85,6 +96,8 @@ _HOMES = {
     "DirectScan": "index.scan",
     "Evaluation": "evaluation.trees",
     "Example": "index.examples",
+    "Expander": "vocabulary.abbreviations.expander",
+    "Expansion": "vocabulary.abbreviations.expander",
     "FileError": "core.errors",
     "FukugoError": "core.errors",
     "Hit": "index.search.engine",
@@ -97,11 +110,15 @@ _HOMES = {
     "Reading": "kana.reading.reader",
     "StoreError": "core.errors",
     "Suggestion": "evaluation.suggestion",
+    "Synonym": "vocabulary.synonyms",
     "Term": "vocabulary.terms",
     "Tree": "scanner.tree",
     "annotate": "scanner.annotation",
     "build_index": "index.build",
     "evaluate": "evaluation.jobs",
+    "export_dictionary": "output.dictionaries.export",
+    "export_synonyms": "output.dictionaries.export",
+    "find_synonyms": "vocabulary.synonyms",
     "find_terms": "vocabulary.terms",
     "find_words": "vocabulary.words",
     "paraphrase": "vocabulary.paraphrase",
@@ -110,6 +127,7 @@ _HOMES = {
     "suggest_rules": "evaluation.suggestion",
     "train": "evaluation.training",
     "upgrade_index": "index.build",
+    "with_full_forms": "vocabulary.full_forms",
 }
 
 

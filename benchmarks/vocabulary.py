@@ -6,9 +6,9 @@ from functools import partial
 
 from fukugo import search
 from fukugo.core.chars import fold
-from speed import EXAMPLE, peer_pass
 
 from benchmarks.common import FUKUGO, Data, medians, run, run_parts, seconds, table
+from benchmarks.speed import EXAMPLE, peer_pass
 
 FORMS = {
     "{0}": lambda a, b, c, title: a,

@@ -119,6 +119,9 @@ def analyze(
     corpus: o.CorpusOption = None,
     sample: o.SampleOption = False,
     patterns: o.PatternsOption = None,
+    expand: Annotated[
+        bool, Option("--expand", help="Let an abbreviation's full form stand in for it, where that gives a surer tree.")
+    ] = False,
 ) -> None:
     """Find the words and the tree of compound nouns.
 
@@ -142,10 +145,12 @@ def analyze(
     formatter = _Formatter(format, explain, not is_utf8())
     with_extras = paraphrase or readings
     is_document = format in ("svg", "html")
-    if with_extras or is_document:
+    if with_extras or is_document or expand or (explain and evidence):
         read = o.open_reader(evidence, user_words, rules).read if readings else None
         results = analyzer.analyze_all(batch, top=top, explain=explain or format == "html", jobs=jobs)
         analyses = filter(None, batch.checked(results))
+        if expand or (evidence and (explain or format == "html")):
+            analyses = map(o.adding_full_forms(evidence, analyzer if expand else None), analyses)
         pairs = ((analysis, _extras(analysis, evidence, paraphrase, read)) for analysis in analyses)
         if is_document:
             _print_document(list(pairs), format)

@@ -1,13 +1,17 @@
 """`annotate`."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Argument, Option
 
 from ..core.errors import InputError
+from ..corpus.article import Article
 from ..corpus.rows import read_text
 from ..corpus.sources import display_name
+from ..index.scan import DirectScan
 from ..output.conllu import conllu
 from ..output.html import annotation_page
 from ..output.json import occurrence_json
@@ -16,6 +20,7 @@ from ..output.terminal import describe, printable
 from ..scanner import annotation
 from ..scanner.analyzer import Analyzer
 from ..scanner.compound import MAX_LENGTH
+from ..scanner.tree import Analysis
 from . import options as o
 from .analysis import MethodOption
 from .console import note, progress, to_json, to_tsv, write_utf8
@@ -48,6 +53,9 @@ def annotate(
     analyzer = Analyzer(evidence, method=method, user_words=user_words, model=model)
     with progress("Annotating") as update:
         result = annotation.annotate(text, analyzer, explain=explain or format == "html", name=name, progress=update)
+    if (explain or format == "html") and result.compounds:
+        for source in filter(None, (evidence, DirectScan([Article(text)]))):  # the text's own definitions come last
+            result = _changed(result, o.adding_full_forms(source))
     if format == "html":
         write_utf8(annotation_page(result, name))
     elif format == "text":
@@ -81,6 +89,13 @@ def _bracketed(result: annotation.Annotation) -> str:
         done = found.end
     pieces.append(result.text[done:])
     return "".join(pieces)
+
+
+def _changed(result: annotation.Annotation, change: Callable[[Analysis], Analysis]) -> annotation.Annotation:
+    distinct = {found.analysis.compound: found.analysis for found in result.compounds}
+    changed = {compound: change(analysis) for compound, analysis in distinct.items()}
+    compounds = tuple(replace(found, analysis=changed[found.analysis.compound]) for found in result.compounds)
+    return replace(result, compounds=compounds)
 
 
 def _print_text(result: annotation.Annotation, explain: bool) -> None:

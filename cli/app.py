@@ -15,6 +15,8 @@ COMMANDS = {
     "search": "searching",
     "words": "vocabulary",
     "terms": "vocabulary",
+    "expand": "abbreviations",
+    "synonyms": "abbreviations",
     "convert": "conversion",
     "read": "reading",
     "evaluate": "evaluation",

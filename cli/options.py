@@ -1,8 +1,10 @@
 """Options that several commands share, so that each has one name and one meaning."""
 
 import os
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Option
 
@@ -15,6 +17,9 @@ from .console import note, progress
 
 if TYPE_CHECKING:
     from ..kana.reading.reader import Reader
+    from ..scanner.analyzer import Analyzer
+    from ..scanner.tree import Analysis
+    from ..vocabulary.abbreviations.expander import Expander
 
 _EVIDENCE = "Evidence"
 
@@ -55,6 +60,7 @@ LevelsOption = Annotated[
 JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
 TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
 ListedOption = Annotated[int, Option("--top", metavar="N", min=0, help="Show the N best; 0 is all.")]
+MinCountOption = Annotated[int, Option("--min-count", metavar="N", min=1, help="Leave out what is rarer than this.")]
 ExplainOption = Annotated[bool, Option("--explain", help="Show what decided the answer.")]
 ReadingsOption = Annotated[bool, Option("--readings", help="Add the reading of each.")]
 FORMAT_HELP = "The form of the output."
@@ -96,6 +102,32 @@ def open_reader(evidence: EvidenceSource | None, user_words: Path | None, rules:
     from ..kana.reading.reader import Reader
 
     return Reader(evidence, user_words=user_words, rules=rules)
+
+
+def open_expander(evidence: EvidenceSource | None, without: list[str] | None = None) -> "Expander":
+    """With its one pass over the corpus done, so that the progress shows before any result."""
+    from ..vocabulary.abbreviations.expander import Expander, warm_up
+
+    with progress("Reading definitions") as update:
+        expander = Expander(evidence, without=cast(Any, without or ()), progress=update)
+        warm_up(expander)
+    return expander
+
+
+def adding_full_forms(
+    evidence: EvidenceSource | None, analyzer: "Analyzer | None" = None
+) -> "Callable[[Analysis], Analysis]":
+    """The corpus is read for definitions only once an analysis needs them."""
+    expander = cache(lambda: open_expander(evidence, None if analyzer else ["dictionary"]))
+
+    def add(analysis: "Analysis") -> "Analysis":
+        if not analysis.found_words and not analyzer:
+            return analysis
+        from ..vocabulary.full_forms import with_full_forms
+
+        return with_full_forms(analysis, expander(), analyzer)
+
+    return add
 
 
 def required(evidence: EvidenceSource | None) -> EvidenceSource:

@@ -1,6 +1,8 @@
 """`search`."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -27,6 +29,8 @@ def search(
     jobs: o.JobsOption = None,
     index: o.IndexOption = None,
     sample: o.SampleOption = False,
+    whole_words: Annotated[bool, Option("--whole-words", help="Find 京都, but not in 東京都.")] = False,
+    expand: Annotated[bool, Option("--expand", help="Find abbreviations and their full forms alike.")] = False,
 ) -> None:
     """Search the articles of an index, best first.
 
@@ -35,15 +39,30 @@ def search(
     if sample and index:
         raise InputError("give only one of --index and --sample")
     opened = Index(_sample_index() if sample else o.index_folder(index))
+    synonyms = partial(_noted_forms, o.open_expander(opened).forms) if expand else None
     with progress("Building the search cache") as update:
         hits = searching.search(
-            opened, " ".join(query), top=top or None, since=since, until=until, jobs=jobs, progress=update
+            opened,
+            " ".join(query),
+            top=top or None,
+            since=since,
+            until=until,
+            jobs=jobs,
+            progress=update,
+            whole_words=whole_words,
+            synonyms=synonyms,
         )
     if not hits:
         hint = " One with no date never passes --since or --until." if since or until else ""
         note(f"No article matches.{hint}")
     for hit in hits:
         _print_hit(hit, format)
+
+
+def _noted_forms(forms: Callable[[str], list[str]], word: str) -> list[str]:
+    found = forms(word)
+    note(f"{word} also as {', '.join(found)}" if found else f"The corpus gives {word} no other form.")
+    return found
 
 
 def _print_hit(hit: searching.Hit, format: str) -> None:

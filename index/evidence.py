@@ -135,6 +135,28 @@ class Evidence:
         """The same for runs joined by ・."""
         return _listed((segment.chains for segment in self.segments), shortest, longest)
 
+    def texts_with(self, run: str) -> Iterator[str]:
+        """The blocks of text, as written, in which it is a whole run or chain."""
+        (places,) = self.blocks_of([run])
+        return (self.segments[segment].text.block(block).text for segment, block in sorted(places))
+
+    def holders(self, text: str, most: int) -> dict[str, int]:
+        """The `most` frequent runs or chains that have the text in them, with their counts."""
+        counts: Counter[str] = Counter()
+        for segment in self.segments:
+            counts.update(segment.strings_with(text).holders(text, most))
+        return dict(counts.most_common(most))
+
+    def blocks_of(self, texts: Sequence[str]) -> list[set[tuple[int, int]]]:
+        """For each text, the segments and blocks in which it is a whole run or chain."""
+        found: list[set[tuple[int, int]]] = [set() for _ in texts]
+        for number, segment in enumerate(self.segments):
+            for table in (segment.runs, segment.chains):
+                for blocks, string in zip(found, table.numbers_of(texts).tolist(), strict=True):
+                    if string >= 0:
+                        blocks.update((number, block) for block in table.postings.of(string))
+        return found
+
     def articles_with(self, runs: Sequence[str]) -> Iterator[tuple[Indices, Indices]]:
         """Where some runs or chains occur, batch by batch of articles: which one, and which article of the batch."""
         if not runs:

@@ -54,6 +54,13 @@ def _cut(block: Block, layout: Layout, found: Stretches) -> Iterator[Example]:
         yield Example(before[0].lstrip() if before else "", block.text[start:end], after[0] if after else "", *label)
 
 
+def block_examples(segment: Segment, number: int, text: str) -> Iterator[Example]:
+    """Wherever one block has the folded text."""
+    for block, layout in segment.laid_out([number]):
+        starts = layout.find(text)
+        yield from _cut(block, layout, Stretches(starts, starts + len(text)))
+
+
 def linked_examples(segment: Segment, x: str, matcher: Matcher, y: str) -> Iterator[Example]:
     links, x_key, y_key = segment.links, keys_of([x]), keys_of([y])
     rows = ranges(*links.rows_of(x_key, y_key))

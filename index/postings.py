@@ -29,6 +29,9 @@ class Postings:
         sizes = np.diff(self.starts.astype(np.int64))
         return np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes), self.blocks.astype(np.uint32)
 
+    def of(self, item: int) -> list[int]:
+        return self.blocks[self.starts[item] : self.starts[item + 1]].tolist()
+
     def holding(self, items: Indices) -> list[int]:
         """The blocks in which any of the items occurs, in corpus order."""
         starts = self.starts[items].astype(np.int64)

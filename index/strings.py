@@ -1,6 +1,6 @@
 """A segment's distinct runs, or its chains, with their counts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,6 +77,40 @@ class Strings:
         if whole:
             return self.suffixes.find(np.pad(letters, 1)) + 1
         return self.suffixes.find(letters)
+
+    def holding_in_order(self, chars: str, length_cost: float, most: int) -> dict[str, int]:
+        """Strings that have the characters in this order, but not side by side, with their counts.
+
+        Only the `most` likely come back: by the logarithm of the count, less `length_cost` for each character.
+        """
+        letters = self.suffixes.letters(to_codes(chars))
+        places = min((self.suffixes.find(letters[at : at + 1]) for at in range(len(letters))), key=len)
+        strings = np.setdiff1d(self.at(places), self.at(self.suffixes.find(letters)))
+        cursors, ends = self.starts[strings].astype(np.int64), self.starts[strings + 1].astype(np.int64)
+        for letter in letters.tolist():
+            rest = ranges(cursors, ends - cursors)
+            hits = np.append(rest[self.suffixes.text.take(rest, mode="clip") == letter], len(self.suffixes.text))
+            cursors = hits[np.searchsorted(hits, cursors)] + 1
+            found = cursors < ends
+            strings, cursors, ends = strings[found], cursors[found], ends[found]
+        starts, counts = self.starts[strings].astype(np.int64), self.counts[TOTAL, strings].astype(np.int64)
+        best = np.argsort(length_cost * (ends - starts) - np.log(counts), kind="stable")[:most]
+        return self._spelled(strings[best])
+
+    def holders(self, text: str, most: int) -> dict[str, int]:
+        """The `most` frequent strings that have the text in them, with their counts."""
+        strings = np.unique(self.at(self.occurrences(text)))
+        return self._spelled(strings[np.argsort(-self.counts[TOTAL, strings].astype(np.int64), kind="stable")[:most]])
+
+    def _spelled(self, strings: Indices) -> dict[str, int]:
+        starts = self.starts[strings].astype(np.int64)
+        texts = from_codes(self._codes(ranges(starts, self.starts[strings + 1] - starts))).split("\0")
+        return dict(zip(texts, self.counts[TOTAL, strings].tolist(), strict=False))
+
+    def numbers_of(self, texts: Sequence[str]) -> Indices:
+        """The number of each text among the strings, or -1."""
+        places = self.suffixes.find_whole(texts)
+        return np.where(places < 0, -1, self.at(np.maximum(places, 0) + 1))
 
     def delimited_counts(self, starts: Indices, ends: Indices) -> Counts:
         """How often each stretch stood between delimiters in the corpus."""

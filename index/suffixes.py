@@ -4,7 +4,7 @@ The runs are laid end to end with a 0 before and after each. A search for `0 s` 
 with s, and one for `s 0` those that end with it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.aliases import Codes, Counts, Indices
 from ..core.arrays import narrowest, starts_of
+from ..core.chars import to_codes
 from .sorting import buckets, sort_suffixes
 
 Mapper = Callable[..., Iterable[Any]]  # `map`, or a thread pool's
@@ -102,6 +103,20 @@ class Suffixes:
         for depth, letter in enumerate(rest, 1):
             low, high = self._lower_bound(np.full(2, low), np.full(2, high), depth, np.array([letter, letter + 1]))
         return self.order[low:high].astype(np.int64)
+
+    def find_whole(self, texts: Sequence[str]) -> Indices:
+        """For each text, the position of the separator before the run that it is; -1 if it is none."""
+        if not len(self.order):
+            return np.full(len(texts), -1)
+        sizes = np.fromiter(map(len, texts), np.int64, len(texts))
+        letters, starts = self.letters(to_codes("".join(texts) + " ")), starts_of(sizes)[:-1]
+        low = np.full(len(texts), self._first[_SEPARATOR])
+        high = np.full(len(texts), self._first[_SEPARATOR + 1])
+        for done in range(int(sizes.max(initial=0)) + 1):
+            going = np.flatnonzero((done <= sizes) & (low < high))
+            letter = np.where(done < sizes[going], letters[starts[going] + done], _SEPARATOR)
+            _, low[going], high[going] = self._narrowed(low[going], high[going], np.full(len(going), done + 1), letter)
+        return np.where(low < high, self.order.take(low, mode="clip").astype(np.int64), -1)
 
     def count_prefixes(self, codes: Codes, starts: Indices, lengths: Indices) -> Counts:
         """For every prefix of every string, shortest first: WHOLE, START, FINISH and ANYWHERE."""

@@ -25,6 +25,8 @@ _VARIANTS = str.maketrans("𠮷﨑髙德濵栁桒𡈽", "吉崎高徳浜柳桑�
 
 _VARIANT = re.compile(f"[{''.join(map(chr, _VARIANTS))}]")
 
+LOWEST_ADVISED_COST = 5000  # of a noun in a user dictionary, by Sudachi's manual
+
 _local = threading.local()
 
 
@@ -146,6 +148,25 @@ def look_up(word: str) -> Entry | None:
     return Entry(tuple(tags), simple, cuts, tuple(groups))
 
 
+def cost_of_pieces(text: str) -> int:
+    """What Sudachi's own cut of a text costs between two commas, and so about what a new entry has to beat."""
+    return tokenizer().tokenize(f"、{text}、").get_internal_cost()
+
+
+def normalized_words(text: str) -> list[tuple[str, bool]]:
+    """The standard spelling of each short unit, and whether the dictionary has the unit."""
+    return [(morpheme.normalized_form(), not morpheme.is_oov()) for morpheme in tokenizer("A").tokenize(text)]
+
+
+def short_entries(word: str) -> list[tuple[Pos, str]]:
+    """The part of speech and the reading of each nominal entry of just this spelling that is never split."""
+    simple = (
+        entry for entry in sudachi().lookup(word) if len(word) == 1 or len(entry.split("A", add_single=False)) < 2
+    )
+    entries = [(pos_of(entry.part_of_speech_id()), entry.reading_form()) for entry in simple]
+    return [(pos, reading) for pos, reading in entries if is_nominal(pos)]
+
+
 def readings_of(word: str) -> list[str]:
     return list(dict.fromkeys(morpheme.reading_form() for morpheme in _entries(word)))
 
@@ -164,8 +185,12 @@ def dictionary_release() -> str:
     return version("sudachidict-core")
 
 
+def can_list_entries() -> bool:
+    return hasattr(sudachi(), "entries")
+
+
 def all_entries() -> Iterator[Any]:
-    if not hasattr(sudachi(), "entries"):
+    if not can_list_entries():
         raise StoreError(
             "this needs SudachiPy 0.7 or later, which can list its words: pip install -U sudachipy sudachidict-core"
         )

@@ -1,6 +1,7 @@
 """The two kana scripts, voicing, and on-readings."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -103,13 +104,20 @@ def _doubles(before: str, after: str) -> bool:
     return len(before) > 1 and after[0] in _DOUBLES.get(before[-1], "")
 
 
-def on_reading(text: str) -> str:
-    """Each kanji by its usual on-reading, as coinages are read. Any other character stays."""
+def joined_on_readings(readings: Iterable[str]) -> str:
+    """With the doubling that a compound has: コク and コウ make コッコウ."""
     parts: list[str] = []
-    for kanji in plain_kanji(text):
-        reading = parts[-1] if kanji == "々" and parts else _on_readings().get(kanji, kanji)
-        if parts and _doubles(parts[-1], reading):
+    for reading in readings:
+        if parts and reading and _doubles(parts[-1], reading):
             parts[-1] = parts[-1][:-1] + "ッ"
             reading = half_voiced(reading)
         parts.append(reading)
     return "".join(parts)
+
+
+def on_reading(text: str) -> str:
+    """Each kanji by its usual on-reading, as coinages are read. Any other character stays."""
+    parts: list[str] = []
+    for kanji in plain_kanji(text):
+        parts.append(parts[-1] if kanji == "々" and parts else _on_readings().get(kanji, kanji))
+    return joined_on_readings(parts)

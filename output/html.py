@@ -6,6 +6,7 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING
 
+from ..core.chars import fold
 from ..index.examples import Example
 from ..scanner.annotation import Annotation
 from ..scanner.tree import Analysis, Dependency, Tree
@@ -50,6 +51,7 @@ def _evidence(analysis: Analysis, dependency: Dependency) -> str:
     found = [word for word in analysis.found_words if word.word in words]
     facts = list(dependency.reasons)
     facts += [f"{word.word} is not in the dictionary; the corpus has it ×{word.count:,}" for word in found]
+    facts += [f"{word.word} is short for {word.full_form}" for word in found if word.full_form]
     facts += [f"{match} ×{match.count:,} ({match.matcher.relation})" for match in dependency.matches]
     if lacks_links(dependency):
         facts.append(f"no matcher links {dependency.modifier} and {dependency.head}")
@@ -73,7 +75,9 @@ class _Page:
 
     def inline(self, analysis: Analysis, tree: Tree) -> str:
         if not tree.left or not tree.right:
-            return f'<span class="word">{escape(tree.text)}</span>'
+            full = next((word.full_form for word in analysis.found_words if word.word == fold(tree.text)), "")
+            text = f'<abbr title="{escape(full)}">{escape(tree.text)}</abbr>' if full else escape(tree.text)
+            return f'<span class="word">{text}</span>'
         inner = self.inline(analysis, tree.left) + self.inline(analysis, tree.right)
         return f"<span{self._attributes(analysis, tree)}>{inner}</span>"
 
@@ -84,7 +88,7 @@ class _Page:
             chance = "tied" if analysis.tied else ""
         heading = f"<h2>{escape(analysis.compound)} <small>{chance}</small></h2>"
         picture = svg(analysis.tree, attributes=lambda phrase: self._attributes(analysis, phrase))
-        lines = list(notes)
+        lines = [*notes, *(f"{word.word}: {word.full_form}" for word in analysis.found_words if word.full_form)]
         for parse in analysis.parses[1:]:
             probability = "" if parse.probability is None else f" {parse.probability:.2f}"
             lines.append(f"or {parse.tree}{probability}")

@@ -107,6 +107,8 @@ def _explanation(analysis: Analysis) -> Iterator[str]:
     yield f"First segmentation: {'/'.join(analysis.first_segmentation)}"
     for word in analysis.found_words:
         yield f"Found {word.word} by {word.rule} in round {word.round}: ×{word.count} in the corpus"
+        if word.full_form:
+            yield f"    short for {word.full_form}"
         yield from (f"      {quote(example)}" for example in word.examples)
     if analysis.dependencies:
         yield "Dependencies:"

@@ -88,6 +88,7 @@ class FoundWord:
     round: int
     count: int
     examples: tuple[Example, ...] = ()
+    full_form: str = ""  # see `with_full_forms`
 
 
 @dataclass(frozen=True, slots=True)

@@ -95,7 +95,7 @@ def _pair(left: Tree, right: Tree) -> tuple[str, str]:
     return fold(head_unit(left)), fold(head_unit(right))
 
 
-class _Expansion:
+class _Paraphraser:
     def __init__(self, matches: Mapping[tuple[str, str], Sequence[Match]]) -> None:
         self._matches = matches
 
@@ -168,4 +168,4 @@ def paraphrase(tree: Tree, evidence: EvidenceSource | None = None) -> str:
     if evidence and pairs:
         counts = evidence.evidence([word for pair in pairs for word in pair])
         matches = {(x, y): counts.linked_matches(x, y) for x, y in pairs}
-    return _Expansion(matches).text(tree)
+    return _Paraphraser(matches).text(tree)

@@ -1,27 +1,27 @@
 """The unregistered words of a whole corpus: abbreviations, names and coinages."""
 
 import math
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Literal
+from typing import get_args
 
 from ..core.aliases import Progress, StrPath
-from ..core.chars import ALL_KANJI, KATAKANA_RANGES, fold
+from ..core.chars import fold
+from ..core.errors import InputError
 from ..index.evidence import ANYWHERE, Evidence, EvidenceSource, blaming_damage, check_source
 from ..index.examples import Example
-from ..lexicon.dictionary import Token, look_up, units
+from ..lexicon.dictionary import LOWEST_ADVISED_COST, Token, cost_of_pieces, look_up, units
 from ..lexicon.userwords import UserWords
+from .abbreviations.expander import Expander, best_full_form
+from .kinds import LONGEST, Kind, kind_of, shape_of
 
-Kind = Literal["kanji", "name", "katakana"]
-
-_KATAKANA = re.compile(f"(?![ーァィゥェォッャュョンヽヾ])[{KATAKANA_RANGES}]{{3,16}}(?<![ッ])")
-_NUMERAL = re.compile("[〇一二三四五六七八九十百千万億兆第数何幾]")
-_FREE_PREFIXES, _FREE_SUFFIXES = "同各当本該他某前全両元", "等中内時後前上的側用氏様達間別毎共"
 _KANJI_USES, _LEAST_COHESION = 30, 0.25
+_COHESION_WEIGHT = 4
 _CHECKED = 3  # sentences in which a candidate must look like a word
-_PIECE = 3  # a katakana word shorter than this may be listed by chance
+_HOLDERS = 20  # the commonest longer runs, in which it must not be a scrap of another word
+_MOST_BROKEN = 0.2  # uses as such a scrap, for each use alone
+_NOT_NOUNS = ("動詞", "形容詞", "接頭辞", "副詞", "助動詞", "助詞")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +29,7 @@ class NewWord:
     """An unregistered `word`, as `find_words` lists it, with its `kind`, its `score` and an `example` of its use.
 
     `count` and `articles` are of the word standing alone, between characters that are no part of a word.
+    `full_form` is what it stands for, if it is an abbreviation and an expander was given.
 
     >>> from fukugo import Article, DirectScan, find_words
     >>> (found,) = find_words(DirectScan([Article("雲港法が変わる。雲港法を読む。")]))
@@ -42,68 +43,107 @@ class NewWord:
     articles: int
     score: float
     example: Example
+    full_form: str = ""
 
 
-def _katakana_kind(run: str, tokens: Sequence[Token]) -> Kind | None:
-    """New, unless it is made of known words (スマホケース), or is a cry such as ドキドキッ."""
-    if len(tokens) == 1:
-        return "katakana" if tokens[0].pos[0] == "名詞" and not look_up(run + "ー") else None
-    known = all(t.end - t.start >= _PIECE - (t.pos[1] == "普通名詞") and look_up(run[t.start : t.end]) for t in tokens)
-    return None if known else "katakana"
+@dataclass(frozen=True, slots=True)
+class WordCandidate:
+    """A run that looks like a new word, before its sentences are read."""
 
-
-def _kanji_kind(run: str, tokens: Sequence[Token]) -> Kind | None:
-    if len(tokens) == 2 and tokens[0].pos[3] == "姓" and tokens[1].pos[3] == "名":
-        return "name" if len(run) > 2 and run[0] not in "元前故" and run[-1] not in "氏様" else None
-    if len(run) > 4 or _NUMERAL.search(run) or run[-1] in _FREE_SUFFIXES or run[0] in _FREE_PREFIXES:
-        return None
-    if any(token.pos[0] in ("連体詞", "副詞", "代名詞") for token in tokens) or tokens[-1].pos[0] in ("動詞", "形容詞"):
-        return None
-    return "kanji" if len(tokens) == 1 or any(token.end - token.start == 1 for token in tokens) else None
+    word: str
+    kind: Kind
+    count: int
+    articles: int
+    score: float
 
 
 def _cohesion(evidence: Evidence, cut: Mapping[str, Sequence[Token]]) -> dict[str, float]:
     """For each string: the share that it takes of the uses of its rarest part.
 
     A part that the corpus mostly uses elsewhere is a free word, and the string an ordinary compound of it. A single
-    kanji is allowed many more uses, since it occurs in many words.
+    character is allowed many more uses, since it occurs in many words.
     """
     parts = {run: [run[token.start : token.end] for token in tokens] for run, tokens in cut.items()}
     texts = list({text for run, inside in parts.items() for text in (run, *inside)})
     counts = dict(zip(texts, evidence.count(texts)[:, ANYWHERE].tolist(), strict=True))
-    stems = {run: [part for part in inside if len(part) > 1] for run, inside in parts.items()}
-    return {
-        run: counts[run] / min(counts[part] for part in stems[run] or inside) * (1 if stems[run] else _KANJI_USES)
-        for run, inside in parts.items()
-    }
+    cohesion: dict[str, float] = {}
+    for run, inside in parts.items():
+        stems = [part for part in inside if len(part) > 1]
+        rarest = max(min(counts[part] for part in stems or inside), 1)
+        cohesion[run] = counts[run] / rarest * (1 if stems else _KANJI_USES)
+    return cohesion
 
 
-def _fits(word: str, example: Example) -> bool:
-    """In its sentence the word must be a noun with edges of its own: not 総当 of 総当たり."""
-    before, text = fold(example.before), fold(example.sentence)
-    inside = [t for t in units(text).short if t.start < len(before) + len(word) and t.end > len(before)]
-    aligned = inside[0].start == len(before) and inside[-1].end == len(before) + len(word)
-    return aligned and inside[-1].pos[0] not in ("動詞", "形容詞", "接頭辞", "副詞", "助動詞", "助詞")
-
-
-def ranked_candidates(evidence: Evidence, known: UserWords, least: int) -> list[tuple[float, str, Kind, int, int]]:
-    """Score, word, kind, count and articles of each run that looks like a new word, before its sentences are read."""
-    runs = evidence.runs(2, 16)
-    kinds: dict[str, Kind] = {}
-    cut: dict[str, Sequence[Token]] = {}  # the dictionary's pieces of each word of the kind "kanji"
+def ranked_candidates(evidence: Evidence, known: UserWords, least: int, kinds: Collection[Kind]) -> list[WordCandidate]:
+    runs = evidence.runs(2, LONGEST)
+    found: dict[str, Kind] = {}
+    cut: dict[str, Sequence[Token]] = {}  # the dictionary's pieces, where they may be free words
     for run, (count, _) in runs.items():
-        kanji = len(run) <= 6 and ALL_KANJI.fullmatch(run)
-        if count >= least and (kanji or _KATAKANA.fullmatch(run)) and run not in known.by_text and not look_up(run):
-            tokens = units(run).short
-            kind = _kanji_kind(run, tokens) if kanji else _katakana_kind(run, tokens)
-            if kind:
-                kinds[run] = kind
-            if kind == "kanji":
+        shape = count >= least and shape_of(run)
+        if not shape or run in known.by_text or look_up(run):
+            continue
+        tokens = units(run).short
+        kind = kind_of(run, shape, tokens)
+        if kind and kind in kinds:
+            found[run] = kind
+            if kind not in ("name", "katakana"):
                 cut[run] = tokens
     cohesion = _cohesion(evidence, cut)
-    scores = {run: math.log2((1 + runs[run][0]) * runs[run][1] * min(cohesion.get(run, 1), 1) ** 4) for run in kinds}
-    ranked = sorted((run for run in kinds if cohesion.get(run, 1) >= _LEAST_COHESION), key=lambda r: (-scores[r], r))
-    return [(round(scores[run], 2), run, kinds[run], *runs[run]) for run in ranked]
+    candidates: list[WordCandidate] = []
+    for run, kind in found.items():
+        count, articles = runs[run]
+        share = min(cohesion.get(run, 1), 1)
+        if share >= _LEAST_COHESION:
+            score = math.log2((1 + count) * articles * share**_COHESION_WEIGHT)
+            candidates.append(WordCandidate(run, kind, count, articles, round(score, 2)))
+    return sorted(candidates, key=lambda candidate: (-candidate.score, candidate.word))
+
+
+def is_noun_in(word: str, example: Example) -> bool:
+    """In its sentence the word must be a noun with edges of its own: not 総当 of 総当たり."""
+    start = len(fold(example.before))
+    end = start + len(word)
+    inside = [token for token in units(fold(example.sentence)).short if token.start < end and token.end > start]
+    return bool(inside) and inside[0].start == start and inside[-1].end == end and inside[-1].pos[0] not in _NOT_NOUNS
+
+
+def _cuts_a_word(word: str, holder: str) -> bool:
+    start = holder.index(word)
+    for token in units(holder).short:
+        is_cut = token.start < start < token.end or token.start < start + len(word) < token.end
+        is_longer = token.end - token.start > len(word)
+        if is_cut and is_longer and look_up(holder[token.start : token.end]):
+            return True
+    return False
+
+
+def _is_scrap(candidate: WordCandidate, evidence: Evidence) -> bool:
+    """Whether the corpus often has it inside a longer word of the dictionary, which it would break: ペディア."""
+    holders = evidence.holders(candidate.word, _HOLDERS)
+    broken = sum(count for holder, count in holders.items() if _cuts_a_word(candidate.word, holder))
+    return broken > _MOST_BROKEN * candidate.count
+
+
+def new_words(evidence: Evidence, candidates: Sequence[WordCandidate]) -> Iterator[NewWord]:
+    """Those that their sentences bear out."""
+    for candidate in candidates:
+        word = candidate.word
+        examples = evidence.run_examples(word, _CHECKED)
+        good = [example for example in examples if is_noun_in(word, example)]
+        if 2 * len(good) > len(examples) and not _is_scrap(candidate, evidence):
+            example = max(good, key=lambda example: len(example.sentence))
+            yield NewWord(word, candidate.kind, candidate.count, candidate.articles, candidate.score, example)
+
+
+def _would_join(word: str) -> bool:
+    """Whether an entry of an advised cost would make one token of what is now several."""
+    return len(units(word).short) > 1 and cost_of_pieces(word) >= LOWEST_ADVISED_COST
+
+
+def checked_kinds(kinds: Collection[Kind]) -> Collection[Kind]:
+    if isinstance(kinds, str) or not set(kinds) <= set(get_args(Kind)):
+        raise InputError(f"the kinds of word are {', '.join(get_args(Kind))}")
+    return kinds or get_args(Kind)
 
 
 def find_words(
@@ -113,11 +153,16 @@ def find_words(
     min_count: int = 2,
     user_words: StrPath | None = None,
     progress: Progress | None = None,
+    kinds: Collection[Kind] = (),
+    expander: Expander | None = None,
+    cut_apart: bool = False,
 ) -> list[NewWord]:
     """Words that the corpus `evidence` uses and neither the dictionary nor the file `user_words` has.
 
     The `top` best attested come back, best first; None gives all. Each stands alone at least `min_count` times.
-    `progress` is told the work done and the whole.
+    `kinds` limits them to some of "kanji", "name", "katakana", "latin" and "hiragana". An `expander` gives the
+    abbreviations their full forms. With `cut_apart`, only those come back that Sudachi cuts into pieces: the others
+    would change nothing in its dictionary. `progress` is told the work done and the whole.
 
     >>> from fukugo import Article, DirectScan, find_words
     >>> corpus = DirectScan([Article("ポルヴェニカという町に住む。")])
@@ -125,17 +170,16 @@ def find_words(
     ['ポルヴェニカ']
     """
     check_source(evidence, optional=False)
+    kinds = checked_kinds(kinds)
     counts = evidence.evidence()
-
-    def confirmed() -> Iterator[NewWord]:
-        candidates = ranked_candidates(counts, UserWords.from_file(user_words), min_count)
-        for done, (score, word, kind, count, articles) in enumerate(candidates):
-            if progress:
-                progress(done, min(top or len(candidates), len(candidates)))
-            examples = counts.run_examples(word, _CHECKED)
-            good = [example for example in examples if _fits(word, example)]
-            if 2 * len(good) > len(examples):
-                yield NewWord(word, kind, count, articles, score, max(good, key=lambda e: len(e.sentence)))
-
+    found: list[NewWord] = []
     with blaming_damage(evidence):
-        return list(islice(confirmed(), top))
+        candidates = ranked_candidates(counts, UserWords.from_file(user_words), min_count, kinds)
+        if cut_apart:
+            candidates = [candidate for candidate in candidates if _would_join(candidate.word)]
+        for word in islice(new_words(counts, candidates), top):
+            full = expander and word.kind != "name" and best_full_form(expander, word.word)
+            found.append(replace(word, full_form=full.full) if full else word)
+            if progress:
+                progress(len(found), min(top or len(candidates), len(candidates)))
+    return found

@@ -1,17 +1,17 @@
 """Ranked article search. Whoosh proposes and ranks; the stored text has the last word, so results are exact."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from ...core.aliases import Progress
-from ...core.chars import fold_with_offsets
+from ...core.chars import fold, fold_with_offsets
 from ...core.errors import InputError
 from ...corpus.article import Article
 from ..evidence import blaming_damage
 from ..reader import Index
 from .dates import Period
+from .matching import SearchedText
 from .query import Query, parse_query, searchable
 from .ranking import rank
 
@@ -48,12 +48,15 @@ def search(
     until: str | None = None,
     jobs: int | None = 1,
     progress: Progress | None = None,
+    whole_words: bool = False,
+    synonyms: Callable[[str], Iterable[str]] | None = None,
 ) -> list[Hit]:
     """The `top` articles of `index` that satisfy `query`, best first; with `top` None, all.
 
     A query has words, "phrases", AND (or a space), OR, NOT, parentheses and `title:`. A word matches anywhere, as a
     substring. `since` and `until` are dates, months or years, both included. The first search builds a cache, with
-    `jobs` processes, and tells `progress` how many of its parts are done, and of how many.
+    `jobs` processes, and tells `progress` how many of its parts are done, and of how many. With `whole_words`,
+    京都 is not found in 東京都. `synonyms` gives further words for each, as `Expander(index).forms` does.
 
     >>> from fukugo import Article, build_index, Index, search
     >>> _ = build_index([Article("大店法を改正する。", id="a1"), Article("大店法を施行する。", id="a2")], "laws")
@@ -63,23 +66,36 @@ def search(
     if not isinstance(index, Index):
         raise InputError(f"search needs an Index(folder), not {type(index).__name__}; build_index makes one")
     parsed = parse_query(query)
+    if synonyms:
+        parsed = parsed.with_synonyms(synonyms)
     period = Period.parse(since, until)
     with blaming_damage(index):
-        return list(islice(_hits(index, parsed, period, jobs, progress), top))
+        return list(islice(_hits(index, parsed, period, jobs, progress, whole_words), top))
 
 
-def _hits(index: Index, query: Query, period: Period, jobs: int | None, progress: Progress | None) -> Iterator[Hit]:
+def _hits(
+    index: Index, query: Query, period: Period, jobs: int | None, progress: Progress | None, whole_words: bool
+) -> Iterator[Hit]:
     """Best first, and one at a time, so that no more articles are read than the caller takes."""
     scores = rank(index, query, jobs, progress)
     articles = index.pick(list(scores))
     for article, score in zip(articles, scores.values(), strict=True):
-        if period.includes(article.date) and query.holds(searchable(article.title), searchable(article.content)):
-            yield _hit(article, score, query)
+        if not period.includes(article.date):
+            continue
+        title, content = (_searched(text, whole_words) for text in (article.title, article.content))
+        if query.holds(title, content):
+            yield _hit(article, score, query, whole_words)
 
 
-def _hit(article: Article, score: float, query: Query) -> Hit:
-    text = searchable(article.text)
-    spans = _matching_spans(text, query)
+def _searched(text: str, whole_words: bool) -> SearchedText:
+    folded = fold(text)
+    return SearchedText(folded, searchable(folded), whole_words=whole_words)
+
+
+def _hit(article: Article, score: float, query: Query, whole_words: bool) -> Hit:
+    searched = _searched(article.text, whole_words)
+    text = searched.searchable
+    spans = _matching_spans(searched, query)
     first_start, first_end = spans[0] if spans else (0, 0)
     start = max(first_start - _BEFORE, 0)
     end = min(max(start + _CONTEXT, first_end), len(text))
@@ -95,10 +111,15 @@ def _hit(article: Article, score: float, query: Query) -> Hit:
     return Hit(article, round(score, _SCORE_DECIMALS), context, tuple(highlights))
 
 
-def _matching_spans(text: str, query: Query) -> list[tuple[int, int]]:
-    """The first places of the wanted words: as many as a context could hold, at one character each."""
-    longest_first = sorted(set(query.wanted()), key=len, reverse=True)
-    pattern = "|".join(map(re.escape, longest_first))
-    if not pattern:
-        return []
-    return [found.span() for found in islice(re.finditer(pattern, text), _CONTEXT)]
+def _matching_spans(text: SearchedText, query: Query) -> list[tuple[int, int]]:
+    """The first places of the wanted words, as many as a context could hold. None overlaps another."""
+    found = [
+        (start, start + len(word)) for word in set(query.wanted()) for start in islice(text.places(word), _CONTEXT)
+    ]
+    spans: list[tuple[int, int]] = []
+    done = 0
+    for start, end in sorted(found, key=lambda span: (span[0], -span[1])):
+        if start >= done:
+            done = end + 1 if text.searchable.startswith("ー", end) else end
+            spans.append((start, done))
+    return spans

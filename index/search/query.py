@@ -3,12 +3,13 @@
 import re
 import string
 from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ...core.chars import fold
 from ...core.errors import InputError
+from ...lexicon.spellings import modern, without_final_long_vowel
 
 MAX_QUERY = 500
 _MAX_DEPTH = 20  # more than anyone writes, and far short of Python's limit on recursion
@@ -20,8 +21,8 @@ _ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 
 
 def searchable(text: str) -> str:
-    """Folded, and in lower case, with no change of length."""
-    folded = fold(text)
+    """Folded; then in today's kanji and in lower case, with no change of length."""
+    folded = modern(fold(text))
     lower = folded.lower()
     if len(lower) == len(folded):
         return lower
@@ -35,12 +36,22 @@ class Query:
     operator: Literal["text", "title", "AND", "OR", "NOT"]
     text: str = ""
     parts: tuple["Query", ...] = ()
+    typed: str = ""  # the word before it was made searchable
+
+    @classmethod
+    def word(cls, typed: str, field: Literal["text", "title"]) -> "Query":
+        return cls(field, without_final_long_vowel(searchable(typed)), typed=typed)
+
+    def with_synonyms(self, synonyms: Callable[[str], Iterable[str]]) -> "Query":
+        if self.operator in ("text", "title"):
+            return _joined("OR", [self, *(Query.word(other, self.operator) for other in synonyms(self.typed))])
+        return replace(self, parts=tuple(part.with_synonyms(synonyms) for part in self.parts))
 
     @property
     def is_word(self) -> bool:
         return not self.parts
 
-    def holds(self, title: str, content: str) -> bool:
+    def holds(self, title: Container[str], content: Container[str]) -> bool:
         """Both must be `searchable`."""
         if self.operator == "text":
             return self.text in content
@@ -135,5 +146,4 @@ def _single(tokens: deque[str], in_title: bool, depth: int) -> Query:
     if token in _NOT_WORDS:
         place = "at its end" if token == _END else f"at {token}"
         raise InputError(f"the query lacks a word {place}; write it like: 大店法 AND (改正 OR 施行) NOT title:市長")
-    word = searchable(tokens.popleft().strip('"'))
-    return Query("title" if in_title else "text", word)
+    return Query.word(tokens.popleft().strip('"'), "title" if in_title else "text")

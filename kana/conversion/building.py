@@ -41,8 +41,7 @@ def _runs(evidence: Evidence, progress: Progress | None) -> list[tuple[str, int]
 
 
 def _new_words(evidence: Evidence) -> set[str]:
-    candidates = ranked_candidates(evidence, UserWords(), _LEAST_USES)
-    return {word for _, word, kind, _, _ in candidates if kind == "kanji"}
+    return {candidate.word for candidate in ranked_candidates(evidence, UserWords(), _LEAST_USES, ["kanji"])}
 
 
 def _corpus_scale(dictionary: ConversionTable, runs: Sequence[tuple[str, int]]) -> int:

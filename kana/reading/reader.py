@@ -8,13 +8,13 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from ...core.aliases import StrPath
-from ...core.chars import ALL_KANJI, fold_with_offsets
+from ...core.chars import fold_with_offsets
 from ...core.checks import check_text
 from ...core.errors import InputError
 from ...corpus.decoding import MAX_RECORD
 from ...index.evidence import EvidenceSource, check_source
 from ...lexicon.dictionary import pieces, readings_of
-from ...lexicon.script import KATAKANA, hiragana, katakana, on_reading, user_readings
+from ...lexicon.script import hiragana, katakana, user_readings
 from ...scanner.tree import Tree
 from .numbers import read_numbers
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
@@ -130,14 +130,6 @@ class Reader:
         with suppress(InputError):
             return self._analyzer.analyze(compound).tree
         return None
-
-
-def coined_reading(reader: Reader, word: str) -> str:
-    """A new word in katakana. One that the dictionary can only cut into single kanji is taken for an abbreviation."""
-    parts = reader.words(word, style="katakana")
-    scraps = ALL_KANJI.fullmatch(word) and len(parts) == len(word) > 1
-    guess = on_reading(word) if scraps else ""
-    return guess if KATAKANA.fullmatch(guess) else "".join(part.reading for part in parts)
 
 
 def with_rules(reader: Reader, more: Iterable[Rule]) -> Reader:

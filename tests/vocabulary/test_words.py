@@ -11,3 +11,12 @@ def test_words_are_found_without_scraps(corpus_of, write):
     assert set(found) == {"雲港法", "ポルヴェニカ"}
     assert (found["雲港法"].count, found["雲港法"].articles, found["雲港法"].example.match) == (2, 2, "雲港法")
     assert [word.word for word in find_words(corpus, user_words=write("w", "雲港法"))] == ["ポルヴェニカ"]
+
+
+def test_latin_and_hiragana_words_but_no_scraps_chains_or_mojibake(corpus_of):
+    text = "AKB48とおサイフケータイとSHAREペディアとペディアとエクスペディアと縺溘とオススメアプリとお手入れの話。"
+    corpus = corpus_of(text, text + "また。")
+    found = {word.word: word.kind for word in find_words(corpus)}
+    assert (found["AKB48"], found["おサイフケータイ"]) == ("latin", "hiragana")
+    assert not found.keys() & {"ペディア", "縺溘", "オススメアプリ", "お手入れ"}
+    assert [word.word for word in find_words(corpus, kinds=["hiragana"])] == ["おサイフケータイ"]

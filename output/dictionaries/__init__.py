@@ -1,0 +1,1 @@
+"""Words and synonyms as the files of tokenizers and search engines."""

@@ -1,0 +1,1 @@
+"""What an abbreviation stands for, by the corpus: candidates, their alignment, and a small model that weighs them."""
