@@ -12,7 +12,8 @@ from ...core.checks import check_text
 from ...core.errors import InputError
 from ...index.evidence import NO_EVIDENCE, EvidenceSource, blaming_damage, check_source
 from ...index.examples import Example, block_examples
-from ...lexicon.dictionary import can_list_entries
+from ...lexicon.dictionary import can_list_entries, look_up
+from .alignment import is_subsequence
 from .candidates import FullForm, Sources
 from .features import describe
 from .groups import listed_full_forms, synonym_groups
@@ -190,7 +191,10 @@ def best_full_form(expander: Expander, short: str) -> Expansion | None:
     """The answer, if it is a good one, for a word that nobody has said is an abbreviation."""
     if len(short) > MAX_SHORT:
         return None
-    found = expander._expand(short, 1, False, _SIFTED)
+    # A coined word that the corpus puts in brackets beside its own characters is offered as an abbreviation.
+    definitions = sources_of(expander).notes.definitions.get(short, ())
+    is_offered = any(is_subsequence(short, definition.full) for definition in definitions) and not look_up(short)
+    found = expander._expand(short, 1, False, _ASKED if is_offered else _SIFTED)
     return found[0] if found and found[0].probability >= SURE else None
 
 

@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+import pytest
 from fukugo import Analyzer, evaluate
 
 TREEBANK = Path(__file__).parents[4] / "treebank"
 
 
-def test_accuracy_and_calibration_with_no_corpus():
-    result = evaluate(Analyzer(), TREEBANK / "news.dev.tsv")
-    assert result.score.accuracy >= 0.78
-    assert result.figures["calibration error"] <= 0.06
+@pytest.mark.parametrize(("name", "floor"), [("news", 0.95), ("wide", 0.85)])
+def test_accuracy_and_calibration_with_no_corpus(name, floor):
+    result = evaluate(Analyzer(), TREEBANK / f"{name}.dev.tsv", strict=True)
+    assert result.score.accuracy >= floor
+    assert result.figures["calibration error"] <= 0.07
