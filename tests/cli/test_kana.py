@@ -23,7 +23,7 @@ def test_candidates(convert):
         "words": ["電話", "交換", "機"],
         "readings": ["でんわ", "こうかん", "き"],
         "taught": False,
-        "tree": "[[電話 交換] 機]",
+        "tree": "[電話 [交換 機]]",
     }
 
 

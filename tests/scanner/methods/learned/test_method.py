@@ -77,6 +77,10 @@ def test_pruning_for_the_best_tree_changes_next_to_nothing(sample, compound):
             "[ステンレス [マグ ボトル]]", marks=pytest.mark.xfail(reason="マグボトル stays whole", strict=True)
         ),
         pytest.param("[[水道 法] [施行 規則]]", marks=pytest.mark.xfail(reason="施行 goes to the law", strict=True)),
+        pytest.param(
+            "[[[[[木造 [賃貸 住宅]] 密集] 地区] 整備] 事業]",
+            marks=pytest.mark.xfail(reason="木造 takes all", strict=True),
+        ),
         "[個人 [投資 家]]",
         "[[選挙 管理] [委員 会]]",
         "[[開発 途上] 国]",
