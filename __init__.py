@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .kana.conversion.lessons import Lesson
     from .kana.reading.reader import Reader, Reading
     from .output.dictionaries.export import export_dictionary, export_synonyms
+    from .output.glossary.export import export_glossary
     from .output.ruby import ruby
     from .scanner.analyzer import Analyzer
     from .scanner.annotation import Annotation, annotate
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from .vocabulary.full_forms import with_full_forms
     from .vocabulary.paraphrase import paraphrase
     from .vocabulary.synonyms import Synonym, find_synonyms
-    from .vocabulary.terms import Term, find_terms
+    from .vocabulary.terms.glossary import Term, find_terms
     from .vocabulary.words import NewWord, find_words
 
 __all__ = [
@@ -71,6 +72,7 @@ __all__ = [
     "build_index",
     "evaluate",
     "export_dictionary",
+    "export_glossary",
     "export_synonyms",
     "find_synonyms",
     "find_terms",
@@ -111,15 +113,16 @@ _HOMES = {
     "StoreError": "core.errors",
     "Suggestion": "evaluation.suggestion",
     "Synonym": "vocabulary.synonyms",
-    "Term": "vocabulary.terms",
+    "Term": "vocabulary.terms.glossary",
     "Tree": "scanner.tree",
     "annotate": "scanner.annotation",
     "build_index": "index.build",
     "evaluate": "evaluation.jobs",
     "export_dictionary": "output.dictionaries.export",
+    "export_glossary": "output.glossary.export",
     "export_synonyms": "output.dictionaries.export",
     "find_synonyms": "vocabulary.synonyms",
-    "find_terms": "vocabulary.terms",
+    "find_terms": "vocabulary.terms.glossary",
     "find_words": "vocabulary.words",
     "paraphrase": "vocabulary.paraphrase",
     "ruby": "output.ruby",

@@ -49,12 +49,15 @@ def write_utf8(document: str) -> None:
     sys.stdout.buffer.write(document.encode("utf-8", "replace"))
 
 
-def print_table(rows: Sequence[Sequence[object]], align: str) -> None:
+def table_lines(rows: Sequence[Sequence[object]], align: str) -> list[str]:
     """`align` has `<` or `>` for each column."""
     cells = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        print("  ".join(map(_aligned, row, widths, align)).rstrip())
+    return ["  ".join(map(_aligned, row, widths, align)).rstrip() for row in cells]
+
+
+def print_table(rows: Sequence[Sequence[object]], align: str) -> None:
+    print(*table_lines(rows, align), sep="\n")
 
 
 def _aligned(cell: str, columns: int, side: str) -> str:

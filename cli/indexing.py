@@ -1,6 +1,5 @@
 """`index`, `info` and `evidence`."""
 
-import shlex
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -14,7 +13,6 @@ from ..core.errors import InputError
 from ..corpus.reader import Corpus, InputFormat
 from ..index.build import build_index, upgrade_index
 from ..index.evidence import ANYWHERE, EvidenceSource, Match
-from ..index.layout import FORMAT
 from ..index.reader import Index
 from ..lexicon.dictionary import dictionary_release
 from ..output.json import match_json
@@ -62,7 +60,7 @@ def index(
     if result.changed:
         fate = "The old versions were dropped." if replace else "Both versions count; --replace drops the old."
         note(f"{result.changed:,} articles have changed under the same id or URL. {fate}")
-    _note_format(Index(folder))
+    o.note_format(Index(folder))
     if result.report.problems:
         raise typer.Exit(1)
 
@@ -71,14 +69,6 @@ def _upgrade(folder: Path, jobs: int | None) -> None:
     with progress("Upgrading") as update:
         articles = upgrade_index(folder, jobs=jobs, progress=update)
     note(f"Counted {articles:,} articles again." if articles else f"{folder} is of the newest format already.")
-
-
-def _note_format(source: EvidenceSource) -> None:
-    if isinstance(source, Index) and source.evidence().format < FORMAT:
-        note(
-            "This index is of an older format: it counts no word with hiragana, ・ or a hyphen, and no passive apart. "
-            f"To bring it up to date: fukugo index --upgrade --index {shlex.quote(str(source.path))}"
-        )
 
 
 def info(
@@ -94,7 +84,7 @@ def info(
     if check:
         opened.check()
         note("The index is whole.")
-    _note_format(opened)
+    o.note_format(opened)
     facts = asdict(opened.info())
     if format == "json":
         print(to_json(facts | {"dictionary": dictionary_release()}))
@@ -121,7 +111,7 @@ def evidence(
     """
     source = o.required(o.open_evidence(index, corpus, sample, patterns, encoding))
     matches = source.matches(word, other)
-    _note_format(source)
+    o.note_format(source)
     if not matches:
         _note_no_match(source, [fold(text).strip() for text in (word, other) if text])
     for matcher in sorted({match.matcher for match in matches}, key=lambda matcher: matcher.number):

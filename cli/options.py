@@ -1,6 +1,7 @@
 """Options that several commands share, so that each has one name and one meaning."""
 
 import os
+import shlex
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,7 @@ from typer import Option
 from ..core.errors import InputError
 from ..corpus.reader import Corpus
 from ..index.evidence import EvidenceSource
+from ..index.layout import FORMAT
 from ..index.reader import Index
 from ..index.scan import DirectScan
 from .console import note, progress
@@ -141,3 +143,11 @@ def noted(evidence: EvidenceSource | None) -> EvidenceSource | None:
     if evidence is None:
         note("No corpus: the dictionary and the model answer alone. Add --index DIR, --corpus PATH or --sample.")
     return evidence
+
+
+def note_format(source: EvidenceSource) -> None:
+    if isinstance(source, Index) and source.evidence().format < FORMAT:
+        note(
+            "This index is of an older format: it counts no word with hiragana, ・ or a hyphen, and no passive apart. "
+            f"To bring it up to date: fukugo index --upgrade --index {shlex.quote(str(source.path))}"
+        )

@@ -1,12 +1,14 @@
 """Lists of records with the same fields, as a table or as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from ..index.examples import Example
 from ..output.tables import as_text, spreadsheet
-from .console import note, print_table, to_json, to_tsv, write_utf8
+from .console import note, table_lines, to_json, to_tsv, write_utf8
+
+NOTHING_FOUND = "Nothing was found. A lower --min-count, or fewer filters, would find more."
 
 # Characters on each side of the word in its example: a terminal's line is short, and a cell of a file is not.
 _TERMINAL_CONTEXT, _FILE_CONTEXT = 12, 99
@@ -24,20 +26,24 @@ def _cell(value: object, format: str) -> object:
     return "" if value is None and format != "json" else value
 
 
-def print_records(records: Sequence[dict[str, Any]], format: str) -> None:
-    if not records:
-        note("Nothing was found. A lower --min-count, or fewer filters, would find more.")
-        return
+def records_text(records: Sequence[Mapping[str, Any]], format: str, ascii_only: bool | None = None) -> str:
     header = list(records[0])
     rows = [[_cell(value, format) for value in record.values()] for record in records]
+    if format == "csv":
+        return "".join(spreadsheet([header, *rows]))
     if format == "json":
-        for row in rows:
-            print(to_json(dict(zip(header, row, strict=True))))
-    elif format == "csv":
-        write_utf8("".join(spreadsheet([header, *rows])))
+        lines = [to_json(dict(zip(header, row, strict=True)), ascii_only) for row in rows]
     elif format == "tsv":
-        for row in [header, *rows]:
-            print(to_tsv(map(as_text, row)))
+        lines = [to_tsv(map(as_text, row)) for row in [header, *rows]]
     else:
-        align = "".join("<" if isinstance(cell, str) else ">" for cell in rows[0])
-        print_table([header, *rows], align)
+        lines = table_lines([header, *rows], "".join("<" if isinstance(cell, str) else ">" for cell in rows[0]))
+    return "".join(f"{line}\n" for line in lines)
+
+
+def print_records(records: Sequence[Mapping[str, Any]], format: str) -> None:
+    if not records:
+        note(NOTHING_FOUND)
+    elif format == "csv":
+        write_utf8(records_text(records, format))
+    else:
+        print(records_text(records, format), end="")

@@ -10,6 +10,7 @@ from ..core.aliases import StrPath
 from ..core.chars import fold
 from ..core.errors import FileError
 from .decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE, decode, decode_exactly, split_lines
+from .formats.workbook import workbook_rows
 from .sources import STREAM_ERRORS, describe, display_name, members, open_bytes, suffix
 
 FORMAT = 1  # of every hand-written file; a first line such as `# fukugo words 2` asks for a later one
@@ -104,7 +105,12 @@ def check_format(first_line: str, name: str) -> None:
 
 def _rows(path: StrPath, encoding: str | None) -> Iterator[Row]:
     """One for each line. A blank line or a comment has no cells."""
-    name, lines = display_name(path), read_lines(path, encoding)
+    name = display_name(path)
+    if suffix(name) == ".xlsx":
+        for number, cells in enumerate(workbook_rows(path), 1):
+            yield Row(name, number, cells if any(cells) and not cells[0].startswith("#") else ())
+        return
+    lines = read_lines(path, encoding)
     first = list(islice(lines, LOOKAHEAD))
     check_format(first[0] if first else "", name)
     separator = find_separator(first, name)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from itertools import chain, islice
 
 import numpy as np
@@ -18,7 +18,7 @@ from .examples import Example, delimited_examples, linked_examples, run_examples
 from .layout import FORMAT, Layout, Stretches
 from .matchers import INSIDE, Matcher, builtin_matchers
 from .segment import Segment
-from .strings import Strings
+from .strings import Strings, Usage
 from .suffixes import ANYWHERE as ANYWHERE
 from .suffixes import FINISH as FINISH
 from .suffixes import PLACES
@@ -134,6 +134,18 @@ class Evidence:
     def chains(self, shortest: int = 1, longest: int = MAX_RUN) -> dict[str, tuple[int, int]]:
         """The same for runs joined by ・."""
         return _listed((segment.chains for segment in self.segments), shortest, longest)
+
+    def usage(self, least: int, longest: int, *, chains: bool = False) -> dict[str, Usage]:
+        """Of the runs, or the chains, that occur at least so often."""
+        found: dict[str, Usage] = {}
+        # With several segments, one that is rare in each may be frequent enough in all.
+        least_in_each = least if len(self.segments) == 1 else 1
+        for segment in self.segments:
+            for text, use in (segment.chains if chains else segment.runs).usage(least_in_each, longest):
+                if earlier := found.get(text):
+                    use = Usage(*(a + b for a, b in zip(astuple(earlier), astuple(use), strict=True)))
+                found[text] = use
+        return {text: use for text, use in found.items() if use.count >= least}
 
     def texts_with(self, run: str) -> Iterator[str]:
         """The blocks of text, as written, in which it is a whole run or chain."""

@@ -18,6 +18,13 @@ _MAX_OTHER_OF_ONE = 2  # kanji in the other word of XY, where the key has one
 ARRAYS = ("alphabet", "text", "order", "totals", "run_starts", "run_counts", "run_postings", "run_posting_starts")
 
 
+@dataclass(frozen=True, slots=True)
+class Usage:
+    count: int
+    articles: int
+    beside_no: int  # uses with の before or after
+
+
 @dataclass(frozen=True)
 class Strings:
     """Positions are those of `suffixes.text`, in which a separator stands before and after each string."""
@@ -67,6 +74,14 @@ class Strings:
         texts = from_codes(self._codes(ranges(starts[kept], sizes[kept] + 1))).split("\0")
         counts = zip(self.counts[TOTAL, kept].tolist(), self.counts[ARTICLES, kept].tolist(), strict=True)
         return dict(zip(texts, counts, strict=False))
+
+    def usage(self, least: int, longest: int) -> Iterator[tuple[str, Usage]]:
+        """Of the strings that occur at least so often."""
+        kept = np.flatnonzero((self.counts[TOTAL] >= least) & (np.diff(self.starts) <= longest + 1))
+        counts = self.counts[:, kept].astype(np.int64)
+        beside_no = counts[NO_BEFORE] + counts[NO_AFTER] - counts[NO_BOTH]
+        uses = map(Usage, counts[TOTAL].tolist(), counts[ARTICLES].tolist(), beside_no.tolist())
+        return zip(self._spelled(kept), uses, strict=True)
 
     def at(self, positions: Indices) -> Indices:
         """The strings that hold these positions."""

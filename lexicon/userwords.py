@@ -1,5 +1,6 @@
 """The user's word file: words that the dictionary lacks, and compounds whose tree is pinned."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,10 +17,14 @@ _COLUMNS = (
     ("word", "words", "term", "surface", "単語", "語", "用語", "表記"),
     ("category", "pos", "品詞", "kind"),
     ("reading", "読み", "よみ"),
+    ("tree", "構造"),
 )
+_BRACKETS = re.compile(r"[\[\]\s]")
 _OTHER_NAMES = {
     "kanji": "n",  # the kinds that `fukugo words` lists
     "katakana": "n",
+    "latin": "n",
+    "hiragana": "n",
     "name": "pn",
     "名詞": "n",
     "普通名詞": "n",
@@ -68,7 +73,9 @@ class UserWords:
 
 
 def _parse(row: Row) -> UserWord:
-    notation, name, reading = map(fold, row.cells)
+    notation, name, reading, tree = map(fold, row.cells)
+    if _BRACKETS.sub("", tree) == notation:  # a glossary's; it no longer holds if the term has been edited
+        notation = tree
     category = _OTHER_NAMES.get(name, name.lower())
     try:
         bracketing = Bracketing.from_string(notation)

@@ -127,6 +127,10 @@ def analyze_as(
     return dict(zip(trees, analyzer._analyze_batch(prepared, analyzer._gather(prepared), 1, explain), strict=True))
 
 
+def user_words_of(analyzer: Analyzer) -> UserWords:
+    return analyzer._user_words
+
+
 def _unchanged(analysis: Analysis) -> Analysis:
     return analysis
 

@@ -86,8 +86,8 @@ def _shared_out(reading: str, guesses: list[str]) -> list[str]:
     return [reading[:size], *_shared_out(reading[size:], rest)]
 
 
-def part_readings(reader: Reader, parts: list[str]) -> list[str]:
-    """Each part of a compound in katakana, as it is read there."""
+def part_readings(reader: Reader, parts: list[str], *, by_corpus: bool = True) -> list[str]:
+    """Each part of a compound in katakana, as it is read there; `by_corpus`, also by a reading in brackets."""
     words = reader.words("".join(parts), style="katakana")
     edges = {0, *(word.end for word in words)}
     readings: list[str] = []
@@ -98,6 +98,6 @@ def part_readings(reader: Reader, parts: list[str]) -> list[str]:
             readings.append("".join(inside))
         else:
             readings.append(coined_reading(reader, part))
-    written = _written_reading(reader, "".join(parts)) if len(words) > 1 and len(parts) > 1 else ""
+    written = _written_reading(reader, "".join(parts)) if by_corpus and len(words) > 1 and len(parts) > 1 else ""
     # A far shorter one is of the first part alone: 摂津国(せっつ).
     return _shared_out(written, readings) if written and len(written) >= len("".join(readings)) - 1 else readings

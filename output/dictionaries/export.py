@@ -13,7 +13,7 @@ from ...lexicon.dictionary import long_words
 from ...vocabulary.abbreviations.alignment import align
 from ...vocabulary.abbreviations.expander import Expansion
 from ...vocabulary.synonyms import Synonym
-from ...vocabulary.terms import Term
+from ...vocabulary.terms.glossary import Term
 from ...vocabulary.words import NewWord
 from .entries import Headword, WordClass, of_tree, of_word
 from .sudachi import Row, headword, sudachi_rows, sudachi_synonym_lines

@@ -71,3 +71,7 @@ def test_the_three_scores(write, gold, answer, plain, strict, any_scope):
     )
     assert evaluate(analyzer, path, strict=True).outcomes == (strict,)
     assert evaluate(analyzer, path, any_scope=True).outcomes == (any_scope,)
+
+
+def test_too_sure_and_too_unsure_do_not_cancel():
+    assert calibration_error([0.9, 0.1], [False, True]) == pytest.approx(0.9)

@@ -4,6 +4,7 @@ import os
 import shutil
 
 import pytest
+from fukugo import Analyzer, export_glossary, find_terms
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
@@ -62,3 +63,23 @@ def test_evaluation_page(fukugo, write, visit):
     assert "gold: [改正 [大店法 施行]]" in page.inner_text("body")
     page.locator("g[data-evidence]").first.press("Enter")
     assert "大店法の改正" in page.locator("aside").inner_text()
+
+
+def test_a_glossary_is_searched_grouped_ticked_and_saved(visit, sample, corpus_of, tmp_path):
+    analyzer = Analyzer(sample)
+    hostile = find_terms(Analyzer(corpus_of(f"</script>{HOSTILE}と基地局がある。" * 2)), part="基地局")
+    page = visit(export_glossary([*find_terms(analyzer), *hostile], "html"))
+    page.fill("#search", "キチキョク")
+    page.click(".entry summary")
+    assert "onerror" in page.inner_text(".entry dl")
+    assert page.title() == "Glossary"
+
+    page.fill("#search", "経済対策")
+    page.check("#by-head")
+    page.click(".group > summary:has-text('〜対策')")
+    page.get_by_label("地域経済対策").check()
+    with page.expect_download() as download:
+        page.click("#save")
+    download.value.save_as(tmp_path / "ticked.csv")
+    rest = find_terms(Analyzer(sample, user_words=tmp_path / "ticked.csv"), head="対策")
+    assert [term.term for term in rest] == ["交通安全対策"]

@@ -129,3 +129,8 @@ def test_any_number_of_jobs_gives_the_same_results(sample, monkeypatch):
     results = [list(map(str, Analyzer(sample).analyze_all([*COMPOUNDS, "x"] * 6, jobs=jobs))) for jobs in (1, 2)]
     assert results[0] == results[1]
     assert "not Japanese" in results[1][5]
+
+
+def test_the_head_of_a_tree_is_its_last_word():
+    tree = Analyzer().analyze("個人投資家").tree
+    assert (str(tree), tree.head.text) == ("[個人 [投資 家]]", "家")

@@ -17,13 +17,14 @@ from .alignment import is_subsequence
 from .candidates import FullForm, Sources
 from .features import describe
 from .groups import listed_full_forms, synonym_groups
-from .mining import possible_shorts
+from .mining import likely_shorts, possible_shorts
 from .notes import LONGEST_FULL, Place, read_notes
 from .ranking import shipped_ranking
 
 ExpansionSource = Literal["dictionary"]
 
 SURE = 0.5  # an answer below this probability is not a good one
+_SURE_TO_MERGE = 0.7  # for one that is not defined; a wrong merger would cost a glossary an entry
 MAX_SHORT = 30
 
 # A fifth of the strings that the model was fitted to are abbreviations. Of what a person asks, half is taken to be.
@@ -196,6 +197,21 @@ def best_full_form(expander: Expander, short: str) -> Expansion | None:
     is_offered = any(is_subsequence(short, definition.full) for definition in definitions) and not look_up(short)
     found = expander._expand(short, 1, False, _ASKED if is_offered else _SIFTED)
     return found[0] if found and found[0].probability >= SURE else None
+
+
+def abbreviations_among(expander: Expander, texts: Collection[str], progress: Progress | None) -> dict[str, str]:
+    """The full form of each sure abbreviation that is one of the texts, or stands for one."""
+    among = set(texts)
+    shorts = likely_shorts(sources_of(expander), 1, among=among)[: len(among) // 2 + _SHORTS_TRIED]
+    found: dict[str, str] = {}
+    for done, short in enumerate(shorts, 1):
+        best = best_full_form(expander, short)
+        least = SURE if short in sources_of(expander).notes.definitions else _SURE_TO_MERGE
+        if best and best.probability >= least and not among.isdisjoint((short, best.full)):
+            found[short] = best.full
+        if progress:
+            progress(done, len(shorts))
+    return found
 
 
 def _times(count: int) -> str:

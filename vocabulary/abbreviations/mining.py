@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice
 
 from ...core.aliases import Progress
@@ -38,11 +38,14 @@ def _shortenings(words: Sequence[str], may_start: Callable[[str], bool]) -> Iter
     return (spelled for spelled, _, is_cut in states if is_cut)
 
 
-def _aligned_pairs(sources: Sources, min_count: int, progress: Progress | None) -> Iterator[tuple[str, str]]:
+def _aligned_pairs(
+    sources: Sources, fulls: Collection[str] | None, min_count: int, progress: Progress | None
+) -> Iterator[tuple[str, str]]:
     runs = sources.evidence.runs(2, _LONGEST_FULL)
     shorts = {run for run, (count, _) in runs.items() if count >= min_count and len(run) <= _LONGEST_SHORT}
     prefixes = {short[:size] for short in shorts for size in range(1, len(short) + 1)}
-    fulls = [run for run in runs if len(run) >= _SHORTEST_FULL and not _UNFIT.search(run)]
+    fulls = [run for run in (runs if fulls is None else fulls) if run in runs and len(run) >= _SHORTEST_FULL]
+    fulls = [run for run in fulls if not _UNFIT.search(run)]
     fulls = sorted(fulls, key=lambda run: (-runs[run][1], run))[:_MOST_FULLS]
     tried: Counter[str] = Counter()
     for done, full in enumerate(fulls):
@@ -65,10 +68,13 @@ def _defined_pairs(sources: Sources, min_count: int) -> Iterator[tuple[str, str]
             yield short, max(definitions, key=lambda definition: definition.count).full
 
 
-def likely_shorts(sources: Sources, min_count: int, progress: Progress | None = None) -> list[str]:
-    """The likeliest first, by the features that are quick to get."""
+def likely_shorts(
+    sources: Sources, min_count: int, progress: Progress | None = None, among: Collection[str] | None = None
+) -> list[str]:
+    """The likeliest first, by the features that are quick to get. With `among`, one of the two forms is among those."""
     ranking = shipped_ranking()
-    pairs = iter([*_defined_pairs(sources, min_count), *_aligned_pairs(sources, min_count, progress)])
+    defined = [pair for pair in _defined_pairs(sources, min_count) if among is None or any(t in among for t in pair)]
+    pairs = iter([*defined, *_aligned_pairs(sources, among, min_count, progress)])
     scores: dict[str, float] = {}
     while some := [(short, FullForm(full, align(short, full))) for short, full in islice(pairs, _PROGRESS_STEP)]:
         found = ranking.screen.scores(quick_features(some, sources, ranking.habits)).tolist()

@@ -1,0 +1,1 @@
+"""Terms as the files that a translator hands in."""

@@ -1,0 +1,54 @@
+"""The way in: terms to the bytes of a file."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, get_args
+
+from ...core.chars import JAPANESE, fold
+from ...core.errors import InputError
+from ...kana.reading.coinages import part_readings
+from ...kana.reading.reader import Reader
+from ...lexicon.script import hiragana
+from ...vocabulary.terms.glossary import Term
+from .columns import term_cells
+from .tbx import tbx
+from .xlsx import workbook
+
+GlossaryFormat = Literal["xlsx", "tbx", "html"]
+
+_PAGE = Path(__file__).parent / "data" / "glossary.html"
+
+
+def with_readings(terms: Iterable[Term], reader: Reader) -> list[Term]:
+    """A reading that the corpus gives stays. An acronym gets none."""
+
+    def reading(term: Term) -> str:
+        if term.reading or not JAPANESE.search(term.term):
+            return term.reading
+        words = [fold(word.text) for word in term.tree.words]
+        return hiragana("".join(part_readings(reader, words, by_corpus=False)))
+
+    return [replace(term, reading=reading(term)) for term in terms]
+
+
+def _page(terms: Sequence[Term]) -> str:
+    data = json.dumps([term_cells(term) for term in terms], ensure_ascii=False, separators=(",", ":"))
+    return _PAGE.read_text("utf-8").replace("$terms", data.replace("<", "\\u003c"))  # no text can end the script
+
+
+def export_glossary(terms: Iterable[Term], format: GlossaryFormat, reader: Reader | None = None) -> bytes:
+    """The `terms`, from `find_terms`, as a file in `format`: xlsx, tbx or html. `reader` gives their readings.
+
+    >>> from fukugo import Analyzer, DirectScan, export_glossary, find_terms
+    >>> terms = find_terms(Analyzer(DirectScan.sample()))
+    >>> "<term>交通安全対策</term>" in export_glossary(terms, "tbx").decode()
+    True
+    """
+    if format not in get_args(GlossaryFormat):
+        raise InputError(f"unknown format {format!r}; use one of {', '.join(get_args(GlossaryFormat))}")
+    entries = with_readings(terms, reader or Reader())
+    if format == "xlsx":
+        return workbook(entries)
+    return (tbx(entries) if format == "tbx" else _page(entries)).encode("utf-8", "replace")

@@ -1,0 +1,1 @@
+"""A corpus's terms, ranked, each with what a glossary says of it."""
