@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, get_args
 
 from ...core.errors import InputError
-from ...index.evidence import NO_EVIDENCE
+from ...index.evidence import NO_EVIDENCE, Evidence
 from ...kana.reading.reader import Reader
 from ...lexicon.dictionary import long_words
 from ...vocabulary.abbreviations.alignment import align
@@ -45,8 +45,7 @@ def _kuromoji_row(word: Headword) -> Row:
     return [word.text, texts, readings, pos.replace(",*", "").replace(",", "-")]
 
 
-def _headword(item: NewWord | Term, reader: Reader) -> Headword:
-    evidence = reader.evidence.evidence() if reader.evidence else NO_EVIDENCE
+def _headword(item: NewWord | Term, reader: Reader, evidence: Evidence) -> Headword:
     if isinstance(item, Term):
         return of_tree(item.tree, reader, evidence)
     alignment = align(item.word, item.full_form) if item.full_form else None
@@ -72,10 +71,11 @@ def export_dictionary(items: Iterable[NewWord | Term], format: DictionaryFormat,
     if format not in get_args(DictionaryFormat):
         raise InputError(f"unknown format {format!r}; use one of {', '.join(get_args(DictionaryFormat))}")
     reader = reader or Reader()
+    evidence = reader.evidence.evidence() if reader.evidence else NO_EVIDENCE
     key = headword if format == "sudachi" else str
     words: dict[str, Headword] = {}
     for item in items:
-        word = _headword(item, reader)
+        word = _headword(item, reader, evidence)
         words.setdefault(key(word.text), word)
     if format == "sudachi":
         rows = sudachi_rows([word for word in words.values() if _changes_sudachi(word)])

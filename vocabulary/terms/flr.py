@@ -19,6 +19,7 @@ _MOST_WORDS = 10
 _SHORTEST = 4  # characters; a shorter compound is a stem and an affix (可能性), or a scrap of a verb (目立)
 _ROUND, _ROUND_OF_ALL = 40, 2000  # candidates whose containing runs are parsed together
 # These make a phrase of a term, not a longer term: 経済対策等, 同委員会.
+# shapes.py has longer lists; sharing those would change the terms that this ranking gives.
 _LOOSE_ENDS = frozenset(
     "等 的 中 内 上 時 後 前 間 側 用 別 毎 共 同 他 以外 以上 以下 以降 以内 自体 全体 同士".split()
 )

@@ -7,7 +7,7 @@ from itertools import accumulate, islice
 from typing import Literal, get_args
 
 from ...core.aliases import Progress
-from ...core.chars import fold
+from ...core.chars import DOT, fold
 from ...core.errors import InputError
 from ...index.evidence import EvidenceSource, blaming_damage, check_source
 from ...index.examples import Example
@@ -159,7 +159,7 @@ def _related(terms: Sequence[Term], nesting: Nesting) -> list[Term]:
     narrower: dict[str, list[str]] = {}
     for term in terms:
         broader[term.term] = []
-        part = term.tree.right if "・" not in term.term else None
+        part = term.tree.right if DOT not in term.term else None
         while part:
             if len(part.text) > 1 and part.category != "sfix" and part.text in nesting.runs:
                 broader[term.term].append(part.text)
