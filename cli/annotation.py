@@ -9,10 +9,10 @@ from typer import Argument, Option
 
 from ..core.errors import InputError
 from ..corpus.article import Article
-from ..corpus.rows import read_text
 from ..corpus.sources import display_name
+from ..corpus.texts import read_text
 from ..index.scan import DirectScan
-from ..output.conllu import conllu
+from ..output.conllu import conllu, numbered
 from ..output.html import annotation_page
 from ..output.json import occurrence_json
 from ..output.tables import analysis_rows
@@ -27,7 +27,7 @@ from .console import note, progress, to_json, to_tsv, write_utf8
 
 
 def annotate(
-    file: Annotated[Path | None, Argument(help="A plain text; - is stdin.")] = None,
+    file: Annotated[Path | None, Argument(help="A text, web page or document; - is stdin.")] = None,
     input: o.InputOption = None,
     method: MethodOption = "learned",
     explain: o.ExplainOption = False,
@@ -61,22 +61,22 @@ def annotate(
     elif format == "text":
         _print_text(result, explain)
     else:
-        for found in result.compounds:
-            print(_record(found, format))
+        for number, found in enumerate(result.compounds, 1):
+            print(_record(found, format, number))
     if result.skipped:
         note(f"Left as they are: {len(result.skipped):,} compounds over the limit of {MAX_LENGTH} characters.")
     elif not result.compounds:
         note(f"No compound was found in {name}.")
 
 
-def _record(found: annotation.Occurrence, format: str) -> str:
+def _record(found: annotation.Occurrence, format: str, number: int) -> str:
     if format == "json":
         return to_json(occurrence_json(found))
     if format == "tsv":
         best = analysis_rows(found.analysis)[0]
         compound, tree, probability, *_ = best
         return to_tsv([compound, tree, probability, found.start, found.end])
-    return conllu(found.analysis, [f"start = {found.start}", f"end = {found.end}"])
+    return numbered(conllu(found.analysis, [f"start = {found.start}", f"end = {found.end}"]), number)
 
 
 def _bracketed(result: annotation.Annotation) -> str:

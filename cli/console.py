@@ -2,6 +2,7 @@
 
 import io
 import json
+import logging
 import os
 import sys
 import time
@@ -10,6 +11,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..core.aliases import Progress
+from ..core.notes import LOGGER
 from ..output.terminal import pad, printable, width
 
 _QUIET_SECONDS = 0.5  # work that ends sooner gets no bar
@@ -21,6 +23,20 @@ def prepare_streams() -> None:
         if isinstance(stream, io.TextIOWrapper):
             chosen = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
             stream.reconfigure(encoding=chosen or "utf-8", errors="backslashreplace")
+    LOGGER.handlers = [_Remarks()]
+
+
+class _Remarks(logging.Handler):
+    """Shows each of the library's remarks once, though a file may be read for several purposes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.getMessage() not in self._shown:
+            self._shown.add(record.getMessage())
+            note(record.getMessage())
 
 
 def note(message: object) -> None:

@@ -10,7 +10,9 @@ from typer import Argument, Option
 
 from ..core.chars import fold
 from ..core.errors import InputError
-from ..corpus.reader import Corpus, InputFormat
+from ..corpus.detection import InputFormat
+from ..corpus.formats.source import ArticleUnit
+from ..corpus.reader import Corpus
 from ..index.build import build_index, upgrade_index
 from ..index.evidence import ANYWHERE, EvidenceSource, Match
 from ..index.reader import Index
@@ -25,10 +27,13 @@ _KEYWORD_COLUMN = 4 + 2 * _CONTEXT  # an indent, and two columns for each charac
 
 
 def index(
-    paths: Annotated[list[Path] | None, Argument(help="Files, folders or archives of articles; - is stdin.")] = None,
+    paths: Annotated[
+        list[Path] | None,
+        Argument(help="Texts, tables, web pages, Office files or PDFs; folders or archives of them; - is stdin."),
+    ] = None,
     index: o.IndexOption = None,
     encoding: o.EncodingOption = None,
-    input_format: Annotated[InputFormat | None, Option(help="The form of the files. Default: detected.")] = None,
+    input_format: Annotated[InputFormat | None, Option(help="The form of text files. Default: detected.")] = None,
     text_field: Annotated[
         str | None, Option(metavar="NAME", help="The JSON field or CSV column (name or number) with the text.")
     ] = None,
@@ -38,6 +43,9 @@ def index(
     upgrade: Annotated[
         bool, Option("--upgrade", help="First count an older index again, in the newest format.")
     ] = False,
+    article_per: Annotated[
+        ArticleUnit, Option(help="What an article is in plain text. Blank lines part paragraphs.")
+    ] = "file",
 ) -> None:
     """Build an index of a corpus, or add new articles to one.
 
@@ -52,7 +60,7 @@ def index(
         if upgrade:
             return
         raise InputError("give the files or folders to index, as in: fukugo index articles/ --index news.idx")
-    corpus = Corpus(paths, encoding=encoding, input_format=input_format, text_field=text_field)
+    corpus = Corpus(paths, encoding=encoding, input_format=input_format, text_field=text_field, article_per=article_per)
     with progress("Indexing") as update:
         result = build_index(corpus, folder, replace=replace, jobs=jobs, scheduler=scheduler, progress=update)
     note(result.report)

@@ -53,8 +53,7 @@ def search(
             synonyms=synonyms,
         )
     if not hits:
-        hint = " One with no date never passes --since or --until." if since or until else ""
-        note(f"No article matches.{hint}")
+        note("No article matches.")
     for hit in hits:
         _print_hit(hit, format)
 

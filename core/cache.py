@@ -47,6 +47,7 @@ def cached(kind: str, sources: Iterable[bytes], build: Callable[[], dict[str, Ar
             with suppress(OSError):
                 os.utime(path)  # marks it as recently used
             return path.stem, packed.arrays
+        del packed  # Windows cannot replace a file that is still mapped
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -10,12 +11,14 @@ from functools import partial
 from typing import Any, TypeVar
 
 from .errors import InputError, StoreError
+from .extras import how_to_install
 
 Item = TypeVar("Item")
 Submit = Callable[..., Any]  # like Executor.submit
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
+_MOST_ON_WINDOWS = 61  # processes in a pool
 _AHEAD = 2  # items in flight for each process: one at work, and one ready
 
 
@@ -68,6 +71,8 @@ def process_pool(
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
+    if sys.platform == "win32":
+        processes = min(processes, _MOST_ON_WINDOWS)
     pool = ProcessPoolExecutor(processes, get_context("spawn"), initializer=_start_worker, initargs=(setup, arguments))
     try:
         yield partial(in_order, pool.submit, ahead=_AHEAD * processes)
@@ -84,7 +89,7 @@ def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
         from distributed import Client, KilledWorker
         from distributed import TimeoutError as DaskTimeoutError  # not the built-in one before Python 3.11
     except ImportError:
-        raise InputError("--scheduler needs Dask: install fukugo with its `cluster` extra") from None
+        raise InputError(f"--scheduler {how_to_install('dask[distributed]', 'cluster')}") from None
     from concurrent.futures import CancelledError
 
     try:

@@ -30,6 +30,11 @@ class Report:
         if len(self.notes) < _KEPT:
             self.notes.append(message)
 
+    def note_once(self, name: str, message: str) -> None:
+        """For what may hold for thousands of files: only the first is named."""
+        if not any(note.endswith(message) for note in self.notes):
+            self.notes.append(f"{name}: {message}")
+
     def __str__(self) -> str:
         counts = ", ".join(f"{count:,} × {kind}" for kind, count in (self.problems + self.skipped).items())
         more = self.problems.total() - len(self.messages)

@@ -1,27 +1,29 @@
 """Rows of a user's small table: compound lists, gold, words, patterns, a thesaurus. Also as spreadsheets save them."""
 
-import csv
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, islice
 
 from ..core.aliases import StrPath
 from ..core.chars import fold
 from ..core.errors import FileError
-from .decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE, decode, decode_exactly, split_lines
-from .formats.workbook import workbook_rows
-from .sources import STREAM_ERRORS, describe, display_name, members, open_bytes, suffix
+from ..core.notes import remark
+from .decoding import BAD_BYTES_CAUSE, decode, split_lines
+from .delimited import HEADER_WITHIN, LOOKAHEAD, Cells, read_delimited
+from .detection import is_document, is_workbook, read_document
+from .encodings import BAD_BYTES
+from .formats.source import BinarySource
+from .repairs import MOJIBAKE_NOTE, has_mojibake
+from .report import Report
+from .sources import STREAM_ERRORS, Member, describe, display_name, members, open_bytes, seekable
 
 FORMAT = 1  # of every hand-written file; a first line such as `# fukugo words 2` asks for a later one
 
-HEADER_WITHIN = 6  # rows; a title and remarks may stand above a header
-LOOKAHEAD = 50  # lines that the separator and the columns are judged by
-
 _VERSION = re.compile(r'"?# ?fukugo [a-z]+ ([0-9]{1,9})\b')
-_SEPARATOR_HINT = re.compile(r"sep=(.)")  # Excel's, on the first line
-_QUOTED = re.compile('"[^"]*"')
 _COLUMN_NUMBER = re.compile("[1-9][0-9]{0,3}")
+_PADDING = " \t\n\u3000\xa0\u200b\x1a"
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,59 +45,49 @@ def _refuse(message: str) -> None:
     raise FileError(message)
 
 
-def _pieces(path: StrPath, encoding: str | None, decoder: Callable[..., Iterator[str]]) -> Iterator[str]:
-    name = display_name(path)
-    if suffix(name) in (".xlsx", ".xls", ".ods", ".docx", ".pdf"):
-        raise FileError(f"{name}: {suffix(name)} files are not read; save it as CSV or plain text")
+@contextmanager
+def opened(path: StrPath) -> Iterator[Iterator[Member]]:
+    """What a file holds, or standard input for `-`. Any fault in it is an error."""
     with open_bytes(path) as stream:
         try:
-            for inner, member in members(stream, name, _refuse):
-                yield from decoder(member, inner, encoding)
+            yield members(stream, display_name(path), _refuse)
         except STREAM_ERRORS as error:
-            raise FileError(f"{name}: {describe(error)}") from None
+            raise FileError(f"{display_name(path)}: {describe(error)}") from None
+
+
+def _document_rows(member: Member) -> list[Cells]:
+    """The first sheet of a workbook, or the paragraphs of any other document."""
+    source = BinarySource(member.name, seekable(member.stream, member.name), Report(), None)
+    if not is_workbook(source):
+        lines = [line for article in read_document(source) for line in article.content.split("\n")]
+        if source.report.problems:
+            raise FileError(source.report.messages[0])
+        return [Cells(number, [line]) for number, line in enumerate(lines, 1)]
+    from .formats.workbook import read_sheets
+
+    sheets = read_sheets(source)
+    if len(sheets) > 1:
+        first, *others = (sheet.title for sheet in sheets)
+        remark(f"{member.name}: only its first sheet, {first}, is read; not {', '.join(others)}.")
+    return sheets[0].rows if sheets else []
+
+
+def _text_lines(member: Member, encoding: str | None) -> Iterator[str]:
+    pieces = decode(member.stream, member.name, encoding)
+    head = next(pieces, "")
+    if has_mojibake(head):
+        remark(f"{member.name}: {MOJIBAKE_NOTE}")
+    return split_lines(chain([head], pieces), member.name)
 
 
 def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    """Every line of a file, or of standard input for `-`. Undecodable bytes come through as BAD_BYTES."""
-    return split_lines(_pieces(path, encoding, decode), display_name(path))
-
-
-def read_text(path: StrPath, encoding: str | None = None) -> str:
-    """A whole file with its line ends as they are, so that offsets hold for the file."""
-    text = ""
-    for piece in _pieces(path, encoding, decode_exactly):
-        text += piece
-        if len(text) > MAX_RECORD:
-            raise FileError(f"{display_name(path)}: {TOO_LONG_CAUSE}")
-    if BAD_BYTES in text:
-        line = text.count("\n", 0, text.index(BAD_BYTES)) + 1
-        raise FileError(f"{display_name(path)}, line {line}: {BAD_BYTES_CAUSE}")
-    return text.removeprefix("\ufeff")
-
-
-def find_separator(lines: list[str], name: str) -> str:
-    """Tab, comma or semicolon, by how many lines have each. In doubt a tab, which leaves a plain list whole."""
-    if lines and (hint := _SEPARATOR_HINT.fullmatch(lines[0])):
-        return hint[1]
-    filled = [_QUOTED.sub("", line) for line in lines if line.strip() and not line.startswith("#")]
-    lines_with = {}
-    for mark in "\t,;":
-        lines_with[mark] = sum(mark in line for line in filled)
-    best = max(lines_with, key=lines_with.__getitem__)
-    if not lines_with[best] or 2 * lines_with["\t"] > lines_with[best]:  # a tab is seldom mere text
-        return "\t"
-    in_half_the_lines = 2 * lines_with[best] >= len(filled)
-    return best if in_half_the_lines or suffix(name) == ".csv" else "\t"
-
-
-def _cells(line: str, separator: str) -> tuple[str, ...]:
-    cells = line.split(separator)
-    if '"' in line:
-        try:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
-        except csv.Error:
-            cells = line.split(separator)  # a quotation mark that is only text
-    return tuple(cell.strip(" \t\u3000\xa0\u200b\x1a") for cell in cells)
+    """Every line of a file; of a workbook, with tabs between the cells. Undecodable bytes come as BAD_BYTES."""
+    with opened(path) as files:
+        for member in files:
+            if is_document(member):
+                yield from ("\t".join(row.values).rstrip("\t").replace("\n", " ") for row in _document_rows(member))
+            else:
+                yield from _text_lines(member, encoding)
 
 
 def check_format(first_line: str, name: str) -> None:
@@ -103,21 +95,28 @@ def check_format(first_line: str, name: str) -> None:
         raise FileError(f"{name} has format {version[1]}, newer than this fukugo reads ({FORMAT}). Upgrade fukugo.")
 
 
-def _rows(path: StrPath, encoding: str | None) -> Iterator[Row]:
-    """One for each line. A blank line or a comment has no cells."""
-    name = display_name(path)
-    if suffix(name) == ".xlsx":
-        for number, cells in enumerate(workbook_rows(path), 1):
-            yield Row(name, number, cells if any(cells) and not cells[0].startswith("#") else ())
-        return
-    lines = read_lines(path, encoding)
-    first = list(islice(lines, LOOKAHEAD))
-    check_format(first[0] if first else "", name)
-    separator = find_separator(first, name)
-    for number, line in enumerate(chain(first, lines), 1):
-        remark = line.lstrip('"').startswith("#") or (number == 1 and _SEPARATOR_HINT.fullmatch(line))
-        cells = () if remark else _cells(line, separator)
-        yield Row(name, number, cells if any(cells) else ())
+def _rows(table: Iterable[Cells], name: str) -> Iterator[Row]:
+    for row in table:
+        cells = tuple(cell.strip(_PADDING) for cell in row.values)
+        is_data = any(cells) and not row.values[0].lstrip('"').startswith("#")
+        yield Row(name, row.line, cells if is_data else ())
+
+
+def rows_of_lines(lines: Iterable[str], name: str) -> Iterator[Row]:
+    """Also blank rows and comments, which have no cells."""
+    lines = iter(lines)
+    first = list(islice(lines, 1))
+    check_format("".join(first), name)
+    return _rows(read_delimited(chain(first, lines), name, comments=True), name)
+
+
+def _all_rows(path: StrPath, encoding: str | None) -> Iterator[Row]:
+    with opened(path) as files:
+        for member in files:
+            if is_document(member):
+                yield from _rows(_document_rows(member), member.name)
+            else:
+                yield from rows_of_lines(_text_lines(member, encoding), member.name)
 
 
 def read_rows(path: StrPath, columns: Collection[Collection[str]], encoding: str | None = None) -> Iterator[Row]:
@@ -126,7 +125,12 @@ def read_rows(path: StrPath, columns: Collection[Collection[str]], encoding: str
     `columns` gives the names that a header may use for each column. A header row, and a title above it, are
     dropped. Without a header the cells stay in the file's order. Blank rows and `#` comments are passed over.
     """
-    rows = (row for row in _rows(path, encoding) if row.cells)
+    return in_columns(_all_rows(path, encoding), columns)
+
+
+def in_columns(table: Iterable[Row], columns: Collection[Collection[str]]) -> Iterator[Row]:
+    """As `read_rows`, for a file that is open already."""
+    rows = (row for row in table if row.cells)
     first = list(islice(rows, LOOKAHEAD))
     start, order = _find_header(first, list(columns))
     for row in chain(first[start:], rows):
@@ -140,11 +144,11 @@ def read_rows(path: StrPath, columns: Collection[Collection[str]], encoding: str
 def read_column(
     path: StrPath, headers: Collection[str], column: str | None, encoding: str | None, note: Callable[[str], None]
 ) -> Iterator[Row]:
-    """One cell for every line, which is empty for the header and for what is no data. Bad bytes are let through.
+    """One cell for every row, which is empty for the header and for what is no data. Bad bytes are let through.
 
     `column` is the user's choice, by name or number. Without one, the column has one of `headers`, or is the first.
     """
-    rows, name = _rows(path, encoding), display_name(path)
+    rows, name = _all_rows(path, encoding), display_name(path)
     first = list(islice(rows, LOOKAHEAD))
     filled = [row for row in first if row.cells]
     wanted = fold(column or "").lower()

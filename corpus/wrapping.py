@@ -56,6 +56,8 @@ def _full_lines(lines: list[str], measure: Callable[[str], int], slack: int) -> 
 
 
 def unwrap(text: str) -> str:
+    if "\n" not in text:
+        return text
     lines = text.split("\n")
     joined = set(wrapped_lines(lines))
     if not joined:

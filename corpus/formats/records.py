@@ -8,7 +8,8 @@ from typing import Any
 
 from ...core.errors import FileError
 from ..article import Article
-from ..decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE
+from ..decoding import BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE
+from ..encodings import BAD_BYTES
 from .fields import find_fields
 from .source import MAX_DEPTH, Source
 
@@ -59,7 +60,19 @@ def _from_object(record: Mapping[str, Any], source: Source, line: int, label: st
     if isinstance(text, str) or (isinstance(text, list) and all(isinstance(item, str) for item in text)):
         values = {field: _string(record[key]) for field, key in fields.items()}
         values["id"] = values.get("id") or label
-        yield Article(**values)
+        yield Article(**values)  # pyright: ignore[reportArgumentType]
+        return
+    if len(record) == 1 and isinstance(record.get("index"), dict):
+        return  # in a Cirrus dump, or any bulk file of Elasticsearch, such a line stands before each record
+    if isinstance(record.get("_source"), dict):  # as Elasticsearch gives a document back
+        yield from _from_object(record["_source"], source, line, _string(record.get("_id")) or label)
+        return
+    if isinstance(text, dict) and all(key.isdecimal() for key in text):
+        # pandas writes a table by columns, unless it is told otherwise.
+        columns = {key: record[key] for key in fields.values() if isinstance(record[key], dict)}
+        for row in text:
+            cells = {key: column.get(row) for key, column in columns.items()}
+            yield from _from_object(cells, source, line, f"{label}.{row}")
         return
     record_lists = [value for value in record.values() if _is_list_of_records(value)]
     if len(record_lists) == 1:  # {"articles": [...]}

@@ -1,47 +1,32 @@
-"""Articles from CSV and TSV: a row is an article."""
+"""Articles from CSV, TSV and the sheets of a workbook: a row is an article."""
 
-import csv
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 from ...core.chars import JAPANESE
 from ...core.errors import FileError
 from ..article import Article
-from ..decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD
-from ..rows import HEADER_WITHIN, LOOKAHEAD, find_separator
+from ..decoding import BAD_BYTES_CAUSE
+from ..delimited import HEADER_WITHIN, LOOKAHEAD, Cells, read_delimited
+from ..encodings import BAD_BYTES
 from .fields import find_fields
-from .source import Source
+from .plain import in_parts
+from .source import BinarySource, Source
 
-_TEXT_AFTER_QUOTES = re.compile(r'(^|\t)"(?:[^"\t]|"")*"[^"\t]')
 _CLEAR_LEAD = 2  # a column is taken for the text if it has over so many times the Japanese of any other
 _CELL_SHOWN = 12  # characters, in a message
 
 
-def _csv_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
+def _sound_rows(rows: Iterable[Cells], source: Source) -> Iterator[tuple[int, list[str]]]:
     """The cells of each row that holds something, with the line where it starts."""
-    lines = source.lines()
-    first = list(islice(lines, LOOKAHEAD))
-    separator = find_separator(first, source.name)
-    # Many TSV files quote nothing, and a text in them may well open with a quotation mark.
-    unquoted = separator == "\t" and any(_TEXT_AFTER_QUOTES.search(line) for line in first)
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
-    ended = (line + "\n" for line in chain(first, lines))
-    quoting = csv.QUOTE_NONE if unquoted else csv.QUOTE_MINIMAL
-    reader = csv.reader(ended, delimiter=separator, strict=True, quoting=quoting)
-    while True:
-        line = reader.line_num + 1
-        try:
-            cells = next(reader)
-        except StopIteration:
-            return
-        except csv.Error as error:
-            source.problem(line, f"broken quoting or too long a cell, up to line {reader.line_num} ({error})")
-            continue
-        if any(BAD_BYTES in cell for cell in cells):
-            source.problem(line, BAD_BYTES_CAUSE)
-        elif any(cell.strip(" \x1a") for cell in cells) and not (line == 1 and cells[0].startswith("sep=")):
-            yield line, cells
+    for row in rows:
+        if row.broken:
+            source.problem(row.line, "broken quoting, or too long a cell")
+        elif any(BAD_BYTES in cell for cell in row.values):
+            source.problem(row.line, BAD_BYTES_CAUSE)
+        elif any(cell.strip(" \x1a") for cell in row.values):
+            yield row.line, row.values
 
 
 def _find_header(rows: list[list[str]], text_field: str | None) -> tuple[int, dict[str, int]]:
@@ -85,8 +70,8 @@ def _columns(rows: list[list[str]], source: Source) -> tuple[int, dict[str, int]
     return start, others | {"text": column}
 
 
-def read_table(source: Source) -> Iterator[Article]:
-    rows = _csv_rows(source)
+def _articles(table: Iterable[Cells], source: Source) -> Iterator[Article]:
+    rows = _sound_rows(table, source)
     first = list(islice(rows, LOOKAHEAD))
     if not first:
         return
@@ -101,4 +86,29 @@ def read_table(source: Source) -> Iterator[Article]:
         else:
             values = {field: cells[at] for field, at in columns.items() if at < len(cells)}
             values["id"] = values.get("id", "").strip() or f"{source.name}:{line}"
-            yield Article(**values)
+            yield Article(**values)  # pyright: ignore[reportArgumentType]
+
+
+def read_table(source: Source) -> Iterator[Article]:
+    return _articles(read_delimited(source.lines(), source.name, comments=False), source)
+
+
+def read_workbook(source: BinarySource) -> Iterator[Article]:
+    """A sheet with no header for its text is a document, laid out in cells: all of them are read."""
+    from .workbook import read_sheets
+
+    sheets = read_sheets(source)
+    for sheet in sheets:
+        name = f"{source.name}/{sheet.title}" if len(sheets) > 1 else source.name
+        filled = [row.values for row in sheet.rows if any(row.values)]
+        _, columns = _find_header(filled, source.text_field)
+        if "text" in columns or source.text_field:
+            width = max(map(len, filled))  # a row is stored only as far as its last filled cell
+            rows = (replace(row, values=row.values + [""] * (width - len(row.values))) for row in sheet.rows)
+            try:
+                yield from _articles(rows, Source(name, (), source.report, source.text_field))
+            except FileError as error:
+                source.report.problem("file", str(error))
+        else:
+            source.report.note_once(name, "no column is named as the text, so every cell was read (see --text-field).")
+            yield from in_parts((cell for cells in filled for cell in cells if cell), Article("", name))

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
@@ -11,12 +10,12 @@ import mwparserfromhell
 
 from ...core.errors import FileError
 from ..article import Article
-from ..decoding import BAD_BYTES, BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE
+from ..decoding import BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE
+from ..encodings import BAD_BYTES
 from .source import MAX_DEPTH, Source
+from .wikitext import WikiPage
 
 _DATELINE = re.compile(r"\{\{\s*(?:日付|[Dd]ate)\s*\|\s*(\d{4})年(\d\d?)月(\d\d?)日")
-_BACK_MATTER = re.compile(r"^==+\s*(出典|情報源|脚注|参考文献|外部リンク|関連記事|関連項目)\s*==+\s*$", re.MULTILINE)
-_NOT_PROSE = re.compile(r"\s*(category|file|image|カテゴリ|ファイル|画像|[a-z]{2,3}(-[a-z]+)?):", re.IGNORECASE)
 _ARTICLE_NAMESPACE = "0"
 
 
@@ -34,7 +33,8 @@ def read_wiki(source: Source) -> Iterator[Article]:
             date = _dateline(markup) or revisions[-1].findtext("{*}timestamp", "")
             url = f"{base_url}/{quote(title.replace(' ', '_'))}" if base_url else ""
             try:
-                yield Article(_prose(markup), element.findtext("{*}id", title), title, date, url)
+                page = WikiPage(markup)
+                yield Article(page.text, element.findtext("{*}id", title), title, date, url, tuple(page.ruby))
             except (RecursionError, mwparserfromhell.parser.ParserError):
                 source.report.problem("record", f"{source.name}: the markup of {title} is nested too deeply")
 
@@ -83,20 +83,3 @@ def _elements(source: Source) -> Iterator[Element]:
         parser.close()
     except ParseError as error:
         raise FileError(f"{source.name}: broken XML, or cut short: {error}") from None
-
-
-def _prose(markup: str) -> str:
-    body, *_ = _BACK_MATTER.split(markup)
-    code = mwparserfromhell.parse(body)
-    links = [link for link in code.filter_wikilinks() if _NOT_PROSE.match(str(link.title))]
-    tags = [tag for tag in code.filter_tags() if str(tag.tag).lower() in ("ref", "table", "gallery")]
-    for node in links + tags:
-        with suppress(ValueError):  # it went with a node around it
-            code.remove(node)
-    for template in code.filter_templates():
-        # Wikinews links words with {{w|page|shown}}; to drop it would take a word out of its sentence.
-        shown = [str(param.value) for param in template.params if not param.showkey]
-        if str(template.name).strip().lower() in ("w", "wikipedia", "仮リンク") and shown:
-            with suppress(ValueError):
-                code.replace(template, shown[0] if "仮" in template.name else shown[-1])
-    return re.sub(r"\n{3,}", "\n\n", code.strip_code())

@@ -1,37 +1,66 @@
-"""The rows of an Excel workbook."""
+"""The sheets of an Excel workbook."""
 
+import datetime
+import re
 import warnings
-import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
 
-from ...core.aliases import StrPath
 from ...core.errors import FileError
-from ..sources import display_name, open_bytes
+from ..delimited import Cells
+from .package import Package
+from .source import BinarySource
 
-_MOST_UNPACKED = 1 << 28  # bytes
+MAX_CELLS = 20_000_000  # with the empty ones to the left of a filled one
+
+_ESCAPED_CONTROL = re.compile("_x00[01][0-9A-F]_")  # how Excel stores a carriage return
 
 
-def _text(value: object) -> str:
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    rows: list[Cells]
+
+
+def cell_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return "" if value is None else str(value).strip()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat().removesuffix("T00:00:00")
+    return "" if value is None else str(value)
 
 
-def workbook_rows(path: StrPath) -> Iterator[tuple[str, ...]]:
-    """The cells of each row of the first sheet, as text. A formula gives the value that was saved with it."""
+def _sheets(book: Any, name: str) -> Iterator[Sheet]:
+    room = MAX_CELLS
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        sheet.reset_dimensions()  # some programs state them wrongly
+        rows: list[Cells] = []
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            room -= len(values) + 1
+            if room < 0:
+                raise FileError(f"{name} is over the limit of {MAX_CELLS:,} cells; save it as CSV")
+            rows.append(Cells(number, [_ESCAPED_CONTROL.sub("", cell_text(value)).strip() for value in values]))
+        if any(any(row.values) for row in rows):
+            yield Sheet(sheet.title, rows)
+
+
+def read_sheets(source: BinarySource) -> list[Sheet]:
+    """The visible sheets that hold something, with cells as text. A formula gives the value that was saved with it."""
     import openpyxl
 
-    name = display_name(path)
-    with open_bytes(path) as stream, warnings.catch_warnings():
+    package = Package(source)
+    for part in package.parts:
+        if part.endswith((".xml", ".rels")):
+            package.reserve(part)
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of styles and extensions, which do not matter here
         try:
-            if sum(member.file_size for member in zipfile.ZipFile(stream).infolist()) > _MOST_UNPACKED:
-                raise FileError(f"{name} unpacks to over the limit of {_MOST_UNPACKED >> 20} MB; save it as CSV")
-            sheet = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False).worksheets[0]
-            sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
-            rows = [tuple(map(_text, row)) for row in sheet.iter_rows(values_only=True)]
+            book = openpyxl.load_workbook(source.stream, read_only=True, data_only=True, keep_links=False)
+            return list(_sheets(book, source.name))
         except FileError:
             raise
         except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-            raise FileError(f"{name} is not a workbook that can be read ({error}); save it as CSV") from None
-    return iter(rows)
+            raise FileError(f"{source.name} is not a workbook that can be read ({error}); save it as CSV") from None

@@ -7,7 +7,9 @@ from itertools import islice
 from ...core.aliases import Progress
 from ...core.chars import fold, fold_with_offsets
 from ...core.errors import InputError
+from ...core.notes import remark
 from ...corpus.article import Article
+from ...corpus.dates import parse_date, possible_orders
 from ..evidence import blaming_damage
 from ..reader import Index
 from .dates import Period
@@ -65,25 +67,56 @@ def search(
     """
     if not isinstance(index, Index):
         raise InputError(f"search needs an Index(folder), not {type(index).__name__}; build_index makes one")
+    if top is not None and top < 0:
+        raise InputError("top must be 0 or more, or None for all")
     parsed = parse_query(query)
     if synonyms:
         parsed = parsed.with_synonyms(synonyms)
     period = Period.parse(since, until)
+    undated: list[str] = []
     with blaming_damage(index):
-        return list(islice(_hits(index, parsed, period, jobs, progress, whole_words), top))
+        hits = list(islice(_hits(index, parsed, period, jobs, progress, whole_words, undated), top))
+    if period:
+        _remark_on_dates(hits, undated, stopped_early=len(hits) == top)
+    return hits
+
+
+def _remark_on_dates(hits: list[Hit], undated: list[str], *, stopped_early: bool) -> None:
+    if undated:
+        count = f"{'at least ' if stopped_early else ''}{len(undated):,}"
+        example = next((f", such as {date!r}" for date in undated if date), "")
+        remark(f"Matching articles left out for having no date that can be read{example}: {count}.")
+    # An index that was built before dates were settled file by file may hold such a one.
+    if doubtful := next((hit.article.date for hit in hits if len(possible_orders(hit.article.date)) > 1), None):
+        taken = "-".join(f"{part:02}" for part in parse_date(doubtful))
+        remark(f"The date {doubtful} was taken for {taken}. A new index would settle the order.")
 
 
 def _hits(
-    index: Index, query: Query, period: Period, jobs: int | None, progress: Progress | None, whole_words: bool
+    index: Index,
+    query: Query,
+    period: Period,
+    jobs: int | None,
+    progress: Progress | None,
+    whole_words: bool,
+    undated: list[str],
 ) -> Iterator[Hit]:
-    """Best first, and one at a time, so that no more articles are read than the caller takes."""
+    """Best first, and one at a time, so that no more articles are read than the caller takes.
+
+    `undated` gets what stands for a date in each matching article that the period could not place.
+    """
     scores = rank(index, query, jobs, progress)
     articles = index.pick(list(scores))
     for article, score in zip(articles, scores.values(), strict=True):
-        if not period.includes(article.date):
+        date = parse_date(article.date) if period else ()
+        if date and not period.includes(date):
             continue
         title, content = (_searched(text, whole_words) for text in (article.title, article.content))
-        if query.holds(title, content):
+        if not query.holds(title, content):
+            continue
+        if period and not date:
+            undated.append(article.date)
+        else:
             yield _hit(article, score, query, whole_words)
 
 

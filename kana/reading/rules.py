@@ -11,7 +11,8 @@ from typing import NamedTuple
 from ...core.aliases import StrPath
 from ...core.chars import fold
 from ...core.errors import InputError
-from ...corpus.decoding import BAD_BYTES, BAD_BYTES_CAUSE
+from ...corpus.decoding import BAD_BYTES_CAUSE
+from ...corpus.encodings import BAD_BYTES
 from ...corpus.rows import Row, check_format, read_lines
 from ...corpus.sources import display_name
 from ...lexicon.dictionary import plain_kanji

@@ -9,6 +9,7 @@ import textwrap
 import zipfile
 
 import pytest
+import zstandard
 from fukugo import Article, Corpus, FileError, InputError
 from fukugo.corpus import decoding
 from fukugo.corpus.formats import plain, records
@@ -62,6 +63,9 @@ def tarred(name, data):
         ("a.tsv", table([RECORD, RECORD.values()], delimiter="\t")),
         ("a.jsonl.gz", gzip.compress(JSONL.encode())),
         ("a.jsonl.bz2", bz2.compress(JSONL.encode())),
+        ("a.jsonl.zst", zstandard.compress(JSONL[:40].encode()) + zstandard.compress(JSONL[40:].encode())),
+        ("cirrus.json", '{"index": {"_id": "1"}}\n' + JSONL),
+        ("columns.json", json.dumps({key: {"0": value} for key, value in RECORD.items()})),
         ("misnamed", lzma.compress(JSONL.encode())),
         ("a.zip", zipped("記事/a.jsonl", JSONL)),
         ("a.tgz", tarred("x/a.zip", zipped("a.jsonl.gz", gzip.compress(JSONL.encode())))),
@@ -176,8 +180,10 @@ def test_tsv_with_bare_quotes(write):
         ("a.csv", 'id,text\n2,社会\n1,"経済\n', 1, "line 3: broken quoting"),
         ("a.gz", gzip.compress(JSONL.encode())[:-20], 0, "damaged or cut short"),
         ("a.gz", gzip.compress(gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"x"))))), 0, "limit of 4"),
-        ("a.xlsx", zipped("sheet.xml", "<a/>"), 0, "save it as"),
-        ("a.html", "<html>本文</html>", 0, "extract its text"),
+        ("a.xlsx", zipped("[Content_Types].xml", "<a/>"), 0, "save it as"),
+        ("a.docx", "本文", 0, "is not a .docx file"),
+        ("a.doc", b"\xd0\xcf\x11\xe0" + bytes(600), 0, "old Office format, or has a password"),
+        ("a.zst", zstandard.compress(JSONL.encode())[:-9], 0, "damaged or cut short"),
         ("a.xml", "<mediawiki><page>", 0, "broken XML"),
         ("a.bin", bytes(range(256)) * 4, 0, "not text in"),
     ],

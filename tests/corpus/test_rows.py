@@ -29,3 +29,20 @@ def test_a_newer_format_is_refused(write):
     assert len(list(read_rows(write("a", "# fukugo words 1\n経済\n"), COLUMNS))) == 1
     with pytest.raises(FileError, match="format 2, newer"):
         list(read_rows(write("a", "# fukugo words 2\n経済\n"), COLUMNS))
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_line_break_inside_a_quoted_cell(write, separator):
+    content = '単語,読み,備考\n大店法,だいてんほう,"略称。\n# 旧法\n\n""廃止"""\n経済,けいざい,\n'.replace(
+        ",", separator
+    )
+    rows = read_rows(write("a.txt", content), COLUMNS)
+    assert [(row.line, row.cells) for row in rows] == [(2, ("大店法", "だいてんほう")), (6, ("経済", "けいざい"))]
+
+
+def test_a_stray_quotation_mark_costs_no_row(write):
+    assert [row.cell(0) for row in read_rows(write("a.txt", '"経済\n政治\n社会\n'), COLUMNS)] == [
+        '"経済',
+        "政治",
+        "社会",
+    ]
