@@ -9,12 +9,14 @@ from typing import cast, get_args
 from ..core.aliases import StrPath
 from ..core.chars import fold
 from ..core.errors import InputError
-from ..corpus.rows import Row, read_rows
+from ..corpus.rows import Row, in_columns, read_lines, rows_of_lines
+from ..corpus.sources import display_name
 from .brackets import Bracketing
 from .dictionary import Category
+from .foreign import Listed, foreign_words
 
 _COLUMNS = (
-    ("word", "words", "term", "surface", "単語", "語", "用語", "表記"),
+    ("word", "words", "term", "surface", "form", "単語", "語", "用語", "表記"),
     ("category", "pos", "品詞", "kind"),
     ("reading", "読み", "よみ"),
     ("tree", "構造"),
@@ -26,6 +28,8 @@ _OTHER_NAMES = {
     "latin": "n",
     "hiragana": "n",
     "name": "pn",
+    "abbreviation": "n",  # and those of `fukugo synonyms`
+    "variant": "n",
     "名詞": "n",
     "普通名詞": "n",
     "サ変名詞": "sn",
@@ -57,7 +61,12 @@ class UserWords:
     def from_file(cls, path: StrPath | None, encoding: str | None = None) -> "UserWords":
         if path is None:
             return cls()
-        words = map(_parse, read_rows(path, _COLUMNS, encoding))
+        lines, name = list(read_lines(path, encoding)), display_name(path)
+        listed = foreign_words(lines, name)
+        if listed is None:
+            words = map(_parse, in_columns(rows_of_lines(lines, name), _COLUMNS))
+        else:
+            words = (_from_dictionary(word) for word in listed if fold(word.text).strip())
         return cls({word.bracketing.text: word for word in words})
 
     @cached_property
@@ -70,6 +79,12 @@ class UserWords:
             for start in range(len(text) - length + 1):
                 if word := self.by_text.get(text[start : start + length]):
                     yield start, word
+
+
+def _from_dictionary(word: Listed) -> UserWord:
+    """Parts that the dictionary does not group stand in one bracket, which leaves their tree to the analyzer."""
+    flat = f"[{' '.join(word.parts)}]" if len(word.parts) > 1 else word.text
+    return UserWord(Bracketing.from_string(fold(word.tree or flat)), word.category, fold("".join(word.readings)))
 
 
 def _parse(row: Row) -> UserWord:

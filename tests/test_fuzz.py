@@ -1,8 +1,10 @@
 """Our parsers on mangled input: each works or raises one of our own errors. HYPOTHESIS_PROFILE=long runs more."""
 
+import io
 import json
 import shutil
 import struct
+import zipfile
 import zlib
 from contextlib import suppress
 from functools import cache
@@ -10,6 +12,7 @@ from pathlib import Path
 
 import pytest
 from fukugo import Analyzer, Converter, Corpus, DirectScan, FukugoError, Index, Reader, evaluate, search
+from fukugo.corpus.dates import parse_date
 from fukugo.corpus.reader import SAMPLE
 from fukugo.evaluation.jobs import gold_kind
 from fukugo.index.search.query import parse_query, searchable
@@ -18,6 +21,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 STORED = Path(__file__).parent / "formats" / "1"
+SAVED = Path(__file__).parent / "corpus" / "saved"
 PIECES = [
     *'[]|,:;@+-#"\t\n\r *()XY0\\/{}\0\ufeff',
     "改正",
@@ -26,6 +30,11 @@ PIECES = [
     "アイ",
     "99999999999",
     "①",
+    *"<>&《》｜［＃］※",
+    "</p>",
+    "<ruby>",
+    "{{",
+    "令和",
     "²",
     "\U000e0100",
 ]
@@ -151,6 +160,64 @@ def test_corpora(folder, name, edits):
     (folder / name).write_bytes(mangled(content.encode(), edits))
     with suppress(FukugoError):
         assert all(article.content for article in Corpus(folder / name))
+
+
+def read_all(path):
+    """A fault is in the report, and is never raised."""
+    assert all(article.content for article in Corpus(path))
+
+
+@pytest.mark.parametrize("name", sorted(file.name for file in SAVED.iterdir() if "chromium-" not in file.name))
+@given(edits=EDITS)
+def test_saved_forms(folder, name, edits):
+    (folder / name).write_bytes(mangled((SAVED / name).read_bytes(), edits))
+    read_all(folder / name)
+
+
+@pytest.mark.parametrize("name", ["libreoffice.docx", "libreoffice.pptx", "libreoffice.odt", "pandoc.epub"])
+@given(part=st.integers(0, 99), edits=EDITS)
+def test_the_parts_of_documents(folder, name, part, edits):
+    """The checksums are made to fit, or nothing past them would be tried."""
+    with zipfile.ZipFile(SAVED / name) as whole, zipfile.ZipFile(out := io.BytesIO(), "w") as changed:
+        names = whole.namelist()
+        for inner in names:
+            data = whole.read(inner)
+            changed.writestr(inner, mangled(data, edits) if inner == names[part % len(names)] else data)
+    (folder / name).write_bytes(out.getvalue())
+    read_all(folder / name)
+
+
+@given(edits=EDITS)
+def test_aozora(folder, edits):
+    text = (
+        "高等｜商業《しょうぎょう》学校の※［＃「木＋岡」、第4水準2-14-81］と※［＃U+6318］［＃傍点］。\n底本：「全集」"
+    )
+    (folder / "a.txt").write_bytes(mangled(text.encode(), edits))
+    read_all(folder / "a.txt")
+
+
+@given(st.lists(st.sampled_from([*PIECES, *"0139年月十.", "Apr", "H", "2024"]), max_size=8).map("".join))
+def test_dates(written):
+    year, month, day, *_ = *parse_date(written), 1, 1, 1
+    assert year > 0 and 1 <= month <= 12 and 1 <= day <= 31
+
+
+DICTIONARIES = [
+    "海外農業,海外 農業,カイガイ ノウギョウ,名詞\n",
+    '海外農業,1,1,5,海外農業,名詞,一般,*,*,*,*,カイガイノウギョウ,*,*,C,"海外,名詞,カイガイ/U0",1/2,*\n',
+    "海外農業,1,1,5,名詞,一般,*,*,*,*,海外農業,カイガイノウギョウ,*,海外/農業\n",
+    "かいがい /海外;注/(a)/\n",
+    "!IME\nかいがい\t海外\t名詞\n",
+    '{"term": "海外農業", "tree": "[海外 農業]", "reading": "かいがいのうぎょう"}\n',
+]
+
+
+@pytest.mark.parametrize("number", range(len(DICTIONARIES)))
+@given(edits=EDITS)
+def test_other_tools_dictionaries(folder, number, edits):
+    (folder / "dictionary").write_bytes(mangled(DICTIONARIES[number].encode(), edits))
+    with suppress(FukugoError):
+        use_words(folder / "dictionary")
 
 
 def with_value(tree, path, value):

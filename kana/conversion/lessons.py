@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -10,8 +11,11 @@ from ...core.aliases import StrPath
 from ...core.chars import fold
 from ...core.checks import check_text
 from ...core.errors import InputError, StoreError
+from ...core.notes import remark
 from ...core.store import replacing
-from ...corpus.rows import FORMAT, Row, read_rows
+from ...corpus.rows import FORMAT, Row, in_columns, read_lines, rows_of_lines
+from ...corpus.sources import display_name
+from ...lexicon.foreign import Listed, foreign_words
 from ...lexicon.script import checked_kana, hiragana
 from ...scanner.compound import MAX_LENGTH
 
@@ -23,7 +27,7 @@ WRONG: Verdict = -1
 KANA_HEADERS = ("kana", "reading", "かな", "読み", "よみ")
 _COLUMNS = (
     KANA_HEADERS,
-    ("words", "word", "compound", "表記", "単語", "複合語"),
+    ("words", "word", "compound", "term", "表記", "単語", "複合語"),
     ("readings",),
     ("verdict",),
 )
@@ -83,9 +87,31 @@ def _parse(row: Row) -> Lesson:
         raise row.error(error) from None
 
 
+def _from_dictionary(words: list[Listed], name: str) -> list[Lesson]:
+    lessons: list[Lesson] = []
+    for word in words:
+        readings = "|".join(word.readings) if len(word.readings) == len(word.parts) else ""
+        with suppress(InputError):
+            lessons.append(Lesson.from_text("".join(word.readings), "|".join(word.parts), readings))
+    if len(lessons) < len(words):
+        remark(
+            f"{name}: words left out for having no reading in kana, or too long a one: {len(words) - len(lessons):,}."
+        )
+    return lessons
+
+
 def read_lessons(path: StrPath, encoding: str | None = None) -> list[Lesson]:
-    """A lessons file, a list of pairs, or a gold file of conversions: all have the same columns."""
-    return [_parse(row) for row in read_rows(path, _COLUMNS, encoding)]
+    """A lessons file, a list of pairs or a gold file of conversions, which have the same columns; or a dictionary."""
+    lines, name = list(read_lines(path, encoding)), display_name(path)
+    if (words := foreign_words(lines, name)) is not None:
+        return _from_dictionary(words, name)
+    rows = list(in_columns(rows_of_lines(lines, name), _COLUMNS))
+    # A glossary gives no reading for an acronym.
+    unread = [row for row in rows if row.cell(1) and not row.cell(0)]
+    if unread and len(unread) < len(rows):
+        remark(f"{name}: rows left out for having no reading: {len(unread):,}, the first on line {unread[0].line}.")
+        rows = [row for row in rows if row.cell(0) or not row.cell(1)]
+    return list(map(_parse, rows))
 
 
 def default_path() -> Path:
