@@ -9,7 +9,7 @@ from typer import Argument, Option
 from ..core.errors import InputError
 from ..evaluation.gold_trees import COMPOUND_HEADERS
 from ..index.evidence import EvidenceSource
-from ..output.conllu import conllu
+from ..output.conllu import conllu, numbered
 from ..output.json import analysis_json
 from ..output.tables import COLUMNS, analysis_rows, csv_line, spreadsheet
 from ..output.terminal import describe
@@ -91,6 +91,8 @@ def _print_texts(texts: Iterable[str], format: Format, with_extras: bool) -> Non
                 header = COLUMNS + _EXTRA_COLUMNS if with_extras else COLUMNS
                 write_utf8("".join(spreadsheet([header])))
             write_utf8(text)
+        elif format == "conllu":
+            print(numbered(text, number + 1))
         elif format == "text" and number > 0:
             print(f"\n{text}")
         else:

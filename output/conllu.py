@@ -38,3 +38,8 @@ def conllu(analysis: Analysis, comments: Sequence[str] = ()) -> str:
         columns = (number, word.text, "_", upos, word.category, "_", head, relation, "_", _misc(phrase))
         lines.append("\t".join(map(str, columns)))
     return "\n".join(lines) + "\n"
+
+
+def numbered(sentence: str, number: int) -> str:
+    """With the `sent_id` that Universal Dependencies requires, after the other comments."""
+    return sentence.replace("\n1\t", f"\n# sent_id = {number}\n1\t", 1)

@@ -1,3 +1,7 @@
+import re
+import subprocess
+import sys
+
 import conllu
 from fukugo import Analysis, Tree
 from fukugo.output.conllu import conllu as to_conllu
@@ -25,3 +29,14 @@ def test_parts_of_speech_and_relations():
         ("東京", "PROPN", "pn", 0, "root"),
     ]
     assert sentence[0]["misc"] == {"Probability": "0.750", "Relations": "no,argument", "SpaceAfter": "No"}
+
+
+def test_the_ud_validator_passes_it(fukugo, write):
+    text = "第3次改正大店法施行と、ＩＣカード乗車券、ｶﾞｽ料金、孤独・孤立対策、主要三社、新型ワクチン接種。"
+    compounds = re.split("と、|、|。", text)[:-1]
+    for arguments in (["analyze", *compounds, "--readings", "--top", "2"], ["annotate", "-"]):
+        path = write("a.conllu", fukugo(*arguments, "--sample", "--format", "conllu", stdin=text).stdout)
+        assert path.read_text("utf-8").count("# sent_id") == len(compounds)
+        command = [sys.executable, "-X", "utf8", "-m", "udtools.cli", "--lang", "ja", path]
+        result = subprocess.run(command, capture_output=True, encoding="utf-8")
+        assert "PASSED" in result.stdout + result.stderr, result.stdout + result.stderr
