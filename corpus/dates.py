@@ -30,13 +30,14 @@ _MONTHS: list[str] = list("jan feb mar apr may jun jul aug sep oct nov dec".spli
 _KANJI_DIGITS = str.maketrans("〇一二三四五六七八九元", "01234567891")
 
 _MONTH_AND_DAY = r"(?:(?:[-/.年] ?)?(?P<month>\d\d?)(?:(?:[-/.月] ?)?(?P<day>\d\d?))?)?(?!\d)"
-_YEAR_FIRST = re.compile(r"(?P<year>[12]\d{3})" + _MONTH_AND_DAY)
+_YEAR_FIRST = re.compile(r"(?P<year>[012]\d{3})" + _MONTH_AND_DAY)
 _IN_ERA = re.compile(rf"(?P<era>{'|'.join(_ERAS)})[. ]?(?P<year>\d\d?)" + _MONTH_AND_DAY)
 _THREE_NUMBERS = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d?)(?!\d)")
 _MONTH_NAME = re.compile(rf"\b({'|'.join(_MONTHS)})[a-z]*")
 _SECOND_YEAR = re.compile(r"(?<=年)\([^()]*\)|\([^()]*\)(?=年)")  # 2024年(令和6年)4月
 _TENS = re.compile(r"(\d?)十(\d?)")
-_CLOCK = re.compile(r"\d\d?:\d\d.*")
+_CLOCK = re.compile(r"\d\d?:\d\d[\d:.]*( ?[-+]\d\d:?\d\d)?")
+_SIX_DIGITS = re.compile(r"(?!19|20)(\d\d)(\d\d)(\d\d)")  # 240401; but 200401 is a month
 _ISO = re.compile(r"[12]\d{3}-\d\d")
 _SERIAL = re.compile(r"[1-6]\d{4}(\.\d+)?")  # days, as a spreadsheet counts them: 1927 to 2091
 _EPOCH = re.compile(r"(\d{9}|1\d{9})(\d{3})?(\.\d+)?")  # seconds, or milliseconds as pandas writes them
@@ -93,6 +94,8 @@ def _unchecked(text: str, orders: Iterable[DateOrder]) -> PartialDate:
     if found := _EPOCH.fullmatch(text):
         day = datetime.datetime.fromtimestamp(int(found[1]), _JAPAN)
         return day.year, day.month, day.day
+    if found := _SIX_DIGITS.fullmatch(text):
+        return _in_order(found.groups(), "ymd")
     if found := _MONTH_NAME.search(text):
         return _with_month_name(text, found)
     if found := _THREE_NUMBERS.match(text):

@@ -29,7 +29,7 @@ _JIS_ESCAPE = re.compile(rb"\x1b(\$[B@]|\(I)")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _RARE = re.compile("[\u4e00-\u9fff\ufa0e-\ufa2d\uff61-\uff9f①-⑳Ⅰ-Ⅹⅰ-ⅹ㈱№℡]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
-_UTF16 = ("utf-16-le", "utf-16-be")
+_UTF16: tuple[str, ...] = ("utf-16-le", "utf-16-be")
 _STRAY_NUL = 50  # UTF-8 is considered only with less than one NUL in so many bytes
 
 # What a character says for the encoding that gave it. The mean over a sample is the encoding's plausibility.

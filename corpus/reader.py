@@ -16,7 +16,7 @@ from .decoding import decode
 from .detection import InputFormat, guess_format, is_document, read_document, reader_of
 from .encodings import check_encoding
 from .formats.source import ArticleUnit, BinarySource, Source
-from .repairs import MOJIBAKE_NOTE, SPACED_NOTE, has_mojibake, is_spaced, unspaced
+from .repairs import MOJIBAKE_NOTE, SPACED_NOTE, TAGS_NOTE, has_mojibake, is_spaced, unspaced
 from .report import Report
 from .sources import STREAM_ERRORS, Member, describe, display_name, members, open_bytes, seekable, suffix, walk
 from .wrapping import unwrap
@@ -132,6 +132,8 @@ def _tidy(articles: Iterable[Article], name: str, report: Report, *, may_be_wrap
         text, title = article.text, article.title.strip().replace("\n", " ")
         if has_mojibake(text):
             report.note_once(name, MOJIBAKE_NOTE)
+        if may_be_wrapped and "</p>" in text:
+            report.note_once(name, TAGS_NOTE)
         if not JAPANESE.search(text) and not JAPANESE.search(title):
             report.skip("record with no Japanese" if text.strip() else "empty record")
             continue

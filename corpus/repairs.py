@@ -8,6 +8,7 @@ SPACED_NOTE = "spaces stand between its characters throughout, as OCR leaves the
 MOJIBAKE_NOTE = (
     "some of its text is mojibake, from a wrong encoding before it was saved. Export it again from its source."
 )
+TAGS_NOTE = "its texts hold HTML tags, which were kept and may cut words. Save each as an .html file to drop them."
 
 _WIDE = "[、-ヿ㐀-鿿！-ﾟ]"
 _INNER_SPACE = re.compile(f"(?<={_WIDE})[ 　](?={_WIDE}|[0-9A-Za-z])|(?<=[0-9A-Za-z])[ 　](?={_WIDE})")

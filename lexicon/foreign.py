@@ -17,8 +17,9 @@ from ..corpus.rows import Row, rows_of_lines
 from .dictionary import Category, units
 
 _KANA = re.compile("[ぁ-ゖァ-ヺー・ｦ-ﾟ゛゜]+")
+_KANJI = re.compile(f"[{KANJI_RANGES}]")
 _INTEGER = re.compile("-?[0-9]+")
-_PART_OF_SPEECH = re.compile(f".*(?:[{KANJI_RANGES}]|サジェストのみ|アルファベット).*")
+_PART_OF_SPEECH = re.compile(f".*(?:[{KANJI_RANGES}]|サジェストのみ|アルファベット|^ja-JP).*")
 _MAJOR = re.compile(
     "名詞|代名詞|動詞|形容詞|形状詞|副詞|連体詞|接続詞|感動詞|助詞|助動詞|接頭[詞辞]|接尾辞|(補助)?記号|.*名詞"
 )
@@ -34,6 +35,7 @@ _CATEGORIES: tuple[tuple[str, Category | None], ...] = (
     ("名詞", "n"),
     ("動詞|[五一]段|変|形容詞|副詞|連体詞|接続詞|助詞|記号|句読点|顔文字|抑制|短縮", None),
 )
+_READING_HEADERS = ("よみ", "かな", "ふりがな", "ヨミ", "フリガナ")
 _SKK_LINE = re.compile(r"(\S+) /(.+)/\s*")
 _SOLR_LINE = re.compile(r"[^\t,]+(, [^\t,]+)+")
 _OWN_CATEGORY = re.compile(r", (n|sn|pn|num|adj|(num-)?(prfx|sfix)|\S*[詞辞])(,|$)")
@@ -173,8 +175,9 @@ def _sudachi(rows: Sequence[Row]) -> _Entries:
 
 
 def _is_input_method(cells: Sequence[str]) -> bool:
-    """Mozc, MS-IME and ATOK all write the reading, the word and a part of speech."""
-    return len(cells) > 2 and bool(_KANA.fullmatch(cells[0]) and _PART_OF_SPEECH.fullmatch(cells[2]))
+    """Mozc, MS-IME and ATOK write the reading, the word and a part of speech; Gboard ends with the language."""
+    is_header = cells[0] in _READING_HEADERS
+    return len(cells) > 2 and not is_header and bool(_KANA.fullmatch(cells[0]) and _PART_OF_SPEECH.fullmatch(cells[2]))
 
 
 def _input_method(rows: Sequence[Row]) -> _Entries:
@@ -195,6 +198,21 @@ def _is_janome(cells: Sequence[str]) -> bool:
 
 def _janome(rows: Sequence[Row]) -> _Entries:
     return (_listed([row.cell(0)], [row.cell(2)], row.cell(1)) for row in rows)
+
+
+def _is_pair(cells: Sequence[str]) -> bool:
+    """A word and its reading, in either order. Our own word file has a category between them."""
+    in_kana = [bool(_KANA.fullmatch(cell)) for cell in cells]
+    is_plain = len(cells) == 2 and all(_KANJI.search(cell) or _KANA.fullmatch(cell) for cell in cells)
+    return is_plain and in_kana.count(True) == 1 and not _MAJOR.fullmatch(cells[1]) and "[" not in cells[0]
+
+
+def _pairs(rows: Sequence[Row]) -> _Entries:
+    for row in rows:
+        first, second = row.cell(0), row.cell(1)
+        word, reading = (first, second) if _KANJI.search(first) or not _KANJI.search(second) else (second, first)
+        if reading not in (*_READING_HEADERS, "読み", "reading") and word not in ("読み", "kana"):
+            yield _listed([word], [reading])
 
 
 def _is_synonym(cells: Sequence[str]) -> bool:
@@ -276,7 +294,7 @@ def _is_solr(lines: Sequence[str]) -> bool:
     return bool(filled) and all(map(_SOLR_LINE.fullmatch, filled)) and not is_ours and not has_kana_column
 
 
-def _by_rows(lines: Sequence[str], name: str) -> tuple[str, _Entries] | None:
+def _by_rows(lines: Sequence[str], name: str, with_pairs: bool) -> tuple[str, _Entries] | None:
     def rows() -> Iterator[Row]:
         # MS-IME and ATOK open their files with lines that start with !.
         return (row for row in rows_of_lines([line for line in lines if line[:1] != "!"], name) if row.cells)
@@ -285,14 +303,19 @@ def _by_rows(lines: Sequence[str], name: str) -> tuple[str, _Entries] | None:
     for kind, (has_shape, entries) in _SHAPES.items():
         if first and (has_shape(first[0]) or 2 * sum(map(has_shape, first)) > len(first)):
             return kind, entries(list(rows()))
+    if with_pairs and 2 * sum(map(_is_pair, first)) > len(first):
+        return "words and their readings", _pairs(list(rows()))
     if _is_solr(lines):
         return "Solr's synonyms", (_listed([word], []) for row in rows() for word in row.cells if word)
     return None
 
 
-def foreign_words(lines: Sequence[str], name: str) -> list[Listed] | None:
-    """The words of a file's lines; None if it has no shape that another tool, or an export of ours, gives."""
-    found = _by_lines(lines, name) or _by_rows(lines, name)
+def foreign_words(lines: Sequence[str], name: str, *, with_pairs: bool = False) -> list[Listed] | None:
+    """The words of a file's lines; None if it has no shape that another tool, or an export of ours, gives.
+
+    `with_pairs` takes two bare columns too, which a lessons file has as its own shape.
+    """
+    found = _by_lines(lines, name) or _by_rows(lines, name, with_pairs)
     if found is None:
         return None
     for number, line in enumerate(lines, 1):

@@ -16,7 +16,7 @@ from .dictionary import Category
 from .foreign import Listed, foreign_words
 
 _COLUMNS = (
-    ("word", "words", "term", "surface", "form", "単語", "語", "用語", "表記"),
+    ("word", "words", "term", "surface", "form", "単語", "見出し語", "語", "用語", "表記"),
     ("category", "pos", "品詞", "kind"),
     ("reading", "読み", "よみ"),
     ("tree", "構造"),
@@ -62,7 +62,7 @@ class UserWords:
         if path is None:
             return cls()
         lines, name = list(read_lines(path, encoding)), display_name(path)
-        listed = foreign_words(lines, name)
+        listed = foreign_words(lines, name, with_pairs=True)
         if listed is None:
             words = map(_parse, in_columns(rows_of_lines(lines, name), _COLUMNS))
         else:

@@ -43,7 +43,9 @@ def _title_and_body(lines: list[str]) -> tuple[str, list[str]]:
     if len(rules) > 1 and rules[0] < _HEADER_WITHIN:
         title = lines[0] if rules[0] else ""
         lines = lines[rules[1] + 1 :]
-    end = next((number for number, line in enumerate(lines) if _COLOPHON.match(line)), len(lines))
+    ends = [number for number, line in enumerate(lines) if _COLOPHON.match(line)]
+    # A collection names a source for each of its pieces, with no line of the text between them.
+    end = next((end for end in ends if not any(line.endswith("。") for line in lines[end : ends[-1]])), len(lines))
     return title, lines[:end]
 
 

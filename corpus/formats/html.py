@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 
+from ...core.chars import ALL_KANJI
 from ...core.errors import FileError
 from ..article import Article
 from .aozora import described_character
@@ -27,6 +28,9 @@ _FURNITURE = re.compile(
     r"|banner|share|sns|social|related|ranking|recommend|pager|pagination|cookie|copyright|toc|editsection|reference"
     r"|bibliographical_information|notation_notes)(?:$|[-_ ])"
 )
+# These also name parts of a text, such as a market's share. They count only for what has links.
+_AMBIGUOUS = re.compile("menu|side(?! ?bar)|share|sns|social|related|ranking|recommend|reference")
+_FOOTNOTE_MARK = re.compile(r"[注※*＊†\[(（]")
 _HIDDEN_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
 _CAMEL_HUMP = re.compile("(?<=[a-z])(?=[A-Z])")
 _SITE_NAME_MARK = re.compile(r"\s*[|｜]\s*|\s+[-–—:]\s+")
@@ -35,10 +39,15 @@ _MENU_TAGS = frozenset({"ul", "ol", "dl", "div", "table", "td", "p"})
 _MENU_LINKS = 2  # at least
 _MENU_SHARE = 0.8  # of a block's text that is in links
 _MAIN_SHARE = 0.5  # of the text outside links; whatever holds more is no furniture, whatever it is called
+_ARTICLE_SHARE = 0.9  # likewise, from which the page's <article>s are all of its text
+_STATED_DATE = re.compile(
+    '"datePublished"\\s*:\\s*"([^"]+)"|(?:更新|掲載|公開)日[：: ]*([^<>\\n]{1,12}月[^<>\\n]{1,3}日)'
+)
 _DATES = (
     "//meta[@property='article:published_time' or @itemprop='datePublished' or @name='date' or @name='pubdate'"
     " or @name='dcterms.date']/@content",
-    "//time/@datetime",
+    "//article//time/@datetime | //main//time/@datetime",
+    "//time[not(ancestor::header | ancestor::footer | ancestor::aside)]/@datetime",
 )
 _URLS = ("//link[@rel='canonical']/@href", "//meta[@property='og:url']/@content")
 
@@ -53,7 +62,7 @@ def _parse(text: str, name: str) -> Node | None:
 
 
 def _is_hidden(node: Node) -> bool:
-    if node.tag in _NEVER_SHOWN or node.get("hidden") is not None:
+    if node.tag in _NEVER_SHOWN or node.get("hidden") not in (None, "until-found"):
         return True
     return bool(_HIDDEN_STYLE.search(node.get("style", "")))
 
@@ -90,7 +99,7 @@ class _Page:
         for path in ("//main | //*[@role='main']", "//article[not(ancestor::article)]"):
             parts = [node for node in self._root.xpath(path) if self._plain.get(node)]
             parts = [node for node in parts if not any(above in parts for above in node.iterancestors())]
-            share_needed = 0 if "main" in path else _MAIN_SHARE
+            share_needed = 0 if "main" in path else _ARTICLE_SHARE
             if parts and sum(self._plain[node] for node in parts) > share_needed * self._plain[self._root]:
                 return parts
         return [self._root]
@@ -98,11 +107,18 @@ class _Page:
     def _is_furniture(self, node: Node) -> bool:
         if self._plain[node] > _MAIN_SHARE * self._plain[self._root]:
             return False
+        if node.tag == "aside" and not self._links[node] and node.xpath("ancestor::article"):
+            return False
+        if node.tag == "sup":
+            in_link = self._links[node] > 0 or node.getparent().tag == "a"
+            return in_link or bool(_FOOTNOTE_MARK.match("".join(node.itertext())))
         if node.tag in _AROUND_THE_TEXT or node.get("role") in _LANDMARKS:
             return True
         names = _CAMEL_HUMP.sub(" ", f"{node.get('id', '')} {node.get('class', '')}").lower()
         if node.tag == "header" or "header" in names.split():
             return self._links[node] > 0 and not node.xpath("ancestor::article | ancestor::main")
+        if not self._links[node]:
+            names = _AMBIGUOUS.sub("", names)
         size = self._plain[node] + self._linked[node]
         is_menu = self._links[node] >= _MENU_LINKS and self._linked[node] > _MENU_SHARE * size
         is_sentence = node.tag == "p" and "。" in "".join(node.itertext())
@@ -119,9 +135,12 @@ def _first(root: Node, paths: tuple[str, ...]) -> str:
 
 
 def _mend(root: Node) -> None:
-    """Aozora Bunko's pages draw rare kanji as pictures, and print the typist's notes."""
+    """Some pages draw rare kanji as pictures, and Aozora Bunko's print the typist's notes."""
     for picture in root.xpath("//img[@class='gaiji']"):
         picture.tag, picture.text = "span", described_character(picture.get("alt", ""))
+    for picture in root.xpath("//img[string-length(@alt) = 1]"):
+        if ALL_KANJI.fullmatch(picture.get("alt")):
+            picture.tag, picture.text = "span", picture.get("alt")
     for note in root.xpath("//span[@class='notes'][starts-with(., '［＃')]"):
         note.set("hidden", "")
 
@@ -142,7 +161,9 @@ def page_articles(text: str, name: str, *, with_title: bool = True) -> Iterator[
         title, *lines = lines
     elif any(title in line for line in lines):
         title = ""
-    return in_parts(lines, Article("", name, title, _first(root, _DATES), _first(root, _URLS), prose.ruby))
+    stated = _STATED_DATE.search(text)
+    date = _first(root, _DATES) or (stated[1] or stated[2] if stated else "")
+    return in_parts(lines, Article("", name, title, date, _first(root, _URLS), prose.ruby))
 
 
 def read_html(source: Source) -> Iterator[Article]:

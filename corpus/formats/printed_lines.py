@@ -14,12 +14,14 @@ from ...core.chars import JAPANESE
 
 _RUBY_SIZE = 0.62  # of the page's usual size, at most
 _WIDEST_GAP = 1.3  # inside a line; a wider one parts columns or cells
+_WIDEST_IN_WORD = 0.45  # the same between two letters, whose boxes are sure
 _SPACE, _LATIN_SPACE = 0.8, 0.15  # gaps from which a space is meant
 _OVERLAP = 0.75  # by which a glyph may go back or aside, as tight punctuation and digits set upright do
 _SHORTEST_TURNED = 4  # glyphs
 _OPEN_LINES = 3
 _FIRST_WIDE = "⺀"
-_KANA = re.compile("[ぁ-ヿ]")
+_KANA = re.compile("[ぁ-ヿ﹅﹆•●◦○]")  # and the dots of emphasis, which are set like ruby
+_LETTER = re.compile("[ぁ-ゖァ-ヺ⺀-⿕㐀-鿿]")
 
 
 class Glyph(NamedTuple):
@@ -64,7 +66,10 @@ def _follows(last: Glyph, glyph: Glyph, vertical: bool) -> bool:
     em = max(last.em, glyph.em)
     (last_start, last_end), (start, _) = last.along(vertical), glyph.along(vertical)
     in_line = abs(glyph.across(vertical) - last.across(vertical)) < _OVERLAP * em
-    return in_line and last_start - _OVERLAP * em < start < last_end + _WIDEST_GAP * em
+    gap = (start - last_end) / em
+    if gap > _WIDEST_IN_WORD and _LETTER.match(last.char) and _LETTER.match(glyph.char):
+        return in_line and abs(gap - 1) < _LATIN_SPACE  # a full-width space, which not every program draws
+    return in_line and last_start - _OVERLAP * em < start and gap < _WIDEST_GAP
 
 
 def _goes_down(glyph: Glyph, following: Glyph) -> bool:

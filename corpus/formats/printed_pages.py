@@ -58,11 +58,12 @@ def _bodies(pages: Sequence[PrintedPage]) -> Iterator[list[PrintedLine]]:
     )
     for page in pages:
         usual_em = statistics.median([line.em for line in page.lines for _ in line.text] or [0])
+        from_browser = any("://" in line.text and _from_edge(line, page) < _EDGE for line in page.lines)
         body: list[PrintedLine] = []
         for line in page.lines:
             distance = _from_edge(line, page)
             repeats = in_margins[shape(line)] > 1 or _PAGE_NUMBER.fullmatch(shape(line))
-            is_small_print = distance < _EDGE and line.em < (1 - _SAME_SIZE) * usual_em
+            is_small_print = distance < _EDGE and (from_browser or line.em < (1 - _SAME_SIZE) * usual_em)
             if not is_small_print and not (distance < _MARGIN and repeats):
                 body.append(line)
         yield body

@@ -41,12 +41,24 @@ def _find_header(rows: list[list[str]], text_field: str | None) -> tuple[int, di
     return start, known
 
 
-def _most_japanese(rows: list[list[str]], width: int) -> int | None:
-    """The column with by far the most Japanese, if there is one."""
-    sizes = [0] * width
+def _japanese_sizes(rows: list[list[str]]) -> list[int]:
+    sizes = [0] * max(map(len, rows), default=1)
     for cells in rows:
         for at, cell in enumerate(cells):
             sizes[at] += len(JAPANESE.findall(cell))
+    return sizes
+
+
+def _larger_column(rows: list[list[str]], columns: dict[str, int]) -> int | None:
+    """One that is not read, though it has more Japanese than the text's."""
+    sizes = dict(enumerate(_japanese_sizes(rows)))
+    unread = {at: size for at, size in sizes.items() if at not in columns.values()}
+    return next((at for at, size in unread.items() if size > sizes.get(columns["text"], 0)), None)
+
+
+def _most_japanese(rows: list[list[str]]) -> int | None:
+    """The column with by far the most Japanese, if there is one."""
+    sizes = _japanese_sizes(rows)
     best = sizes.index(max(sizes))
     runner_up = max(sizes[:best] + sizes[best + 1 :], default=0)
     return best if sizes[best] > _CLEAR_LEAD * runner_up else None
@@ -57,11 +69,14 @@ def _columns(rows: list[list[str]], source: Source) -> tuple[int, dict[str, int]
     wanted = source.text_field
     start, known = _find_header(rows, wanted)
     if "text" in known:
+        if not wanted and (larger := _larger_column(rows[start:], known)) is not None:
+            taken = rows[start - 1][known["text"]]
+            source.report.note(f"{source.name}: {taken} was read, not the larger column {larger + 1}; see --text-field")
         return start, known
     width = max(map(len, rows))
     if wanted and wanted.isdecimal() and 1 <= int(wanted) <= width:
         return start, known | {"text": int(wanted) - 1}
-    column = _most_japanese(rows[start:], width)
+    column = _most_japanese(rows[start:])
     if wanted or column is None:
         shown = ", ".join(cell[:_CELL_SHOWN] for cell in rows[max(start - 1, 0)])
         raise FileError(f"{source.name}: which column of {shown} is the text? Give its name or number: --text-field")
@@ -93,16 +108,26 @@ def read_table(source: Source) -> Iterator[Article]:
     return _articles(read_delimited(source.lines(), source.name, comments=False), source)
 
 
+def _is_table_of_texts(rows: list[list[str]]) -> bool:
+    """A form may have the label 内容 too, but then most of its words are in other cells."""
+    start, columns = _find_header(rows, None)
+    if "text" not in columns:
+        return False
+    read = sum(size for at, size in enumerate(_japanese_sizes(rows[start:])) if at in columns.values())
+    above = sum(len(cell) for cells in rows[: start - 1] for cell in cells if "。" in cell)
+    has_second_header = any("text" in find_fields(tuple(cells), None) for cells in rows[start:] if len(cells) > 1)
+    return read > 0 and not above and not has_second_header and _larger_column(rows[start:], columns) is None
+
+
 def read_workbook(source: BinarySource) -> Iterator[Article]:
-    """A sheet with no header for its text is a document, laid out in cells: all of them are read."""
+    """A sheet that is no table of texts is a document, laid out in cells: all of them are read."""
     from .workbook import read_sheets
 
     sheets = read_sheets(source)
     for sheet in sheets:
         name = f"{source.name}/{sheet.title}" if len(sheets) > 1 else source.name
         filled = [row.values for row in sheet.rows if any(row.values)]
-        _, columns = _find_header(filled, source.text_field)
-        if "text" in columns or source.text_field:
+        if source.text_field or _is_table_of_texts(filled):
             width = max(map(len, filled))  # a row is stored only as far as its last filled cell
             rows = (replace(row, values=row.values + [""] * (width - len(row.values))) for row in sheet.rows)
             try:
@@ -110,5 +135,5 @@ def read_workbook(source: BinarySource) -> Iterator[Article]:
             except FileError as error:
                 source.report.problem("file", str(error))
         else:
-            source.report.note_once(name, "no column is named as the text, so every cell was read (see --text-field).")
+            source.report.note_once(name, "no one column holds its text, so every cell was read.")
             yield from in_parts((cell for cells in filled for cell in cells if cell), Article("", name))

@@ -101,6 +101,8 @@ PROSE = "<p>政府は港湾整備計画を決めた。来年から工事が始�
         ("<p>高等<ruby>商業<rp>(<rt>しょうぎょう<rp>)</ruby>学校</p>", ["高等商業学校"]),
         ("<p>港湾<!-- 注 -->整備<span hidden>秘密</span><script>広告</script></p>", ["港湾整備"]),
         ("<nav>案内</nav><div class='sideBar'>人気記事</div><ul><li><a href=a>政治</a><li><a href=b>経済</a></ul>", []),
+        ("<div id='social'>社会貢献</div><p>労働基準法<sup>注1</sup>違反</p>", ["社会貢献", "労働基準法違反"]),
+        ("<p><img src='a.png' alt='髙'>島屋</p>", ["髙島屋"]),
         ("<pre>港湾\n整備</pre>", ["港湾", "整備"]),
     ],
 )
@@ -131,6 +133,28 @@ def test_xml_tells_inline_elements_from_fields(write):
         "第一条",
         "港湾埠頭整備を行う。",
     ]
+
+
+def test_tei_gives_one_reading_of_the_text_and_its_notes_after_it(write):
+    choice = "<choice><orig>鐵道</orig><reg>鉄道</reg></choice>"
+    tei = (
+        f"<TEI><p>蒸気<lb/>機関と{choice}会社<note>後年国有化</note>勤務の<del>火災</del><add>生命</add>保険</p></TEI>"
+    )
+    assert lines_of(write("a.xml", tei)) == ["蒸気機関と鉄道会社勤務の生命保険", "後年国有化"]
+
+
+def test_a_form_in_a_sheet_is_not_taken_for_a_table(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["事業名", "港湾整備事業"], ["内容", "岸壁を補強する。"], ["効果", "物流費が下がる。"]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert len(lines_of(tmp_path / "a.xlsx")) == 6
+
+
+def test_a_larger_column_that_is_left_out_is_named(write):
+    corpus = Corpus(write("a.csv", "内容,詳細\n苦情,粗大ごみの収集が遅い。\n"))
+    assert [article.text for article in corpus] == ["苦情"]
+    assert "not the larger column 2" in corpus.report.notes[0]
 
 
 def test_a_feed_has_an_article_for_each_item(write):

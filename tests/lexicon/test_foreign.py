@@ -21,6 +21,8 @@ WHOLE = {
     "mozc": "うんみこうわん\t雲見港湾\t固有名詞\t注\nくもる\t雲る\t動詞ラ行五段\t\n",
     "mozc's own": "うんみこうわん\t1851\t1851\t7000\t雲見港湾\n",
     "ms-ime": "!Microsoft IME Dictionary Tool\r\n!Format:WORDLIST\r\n\r\nうんみこうわん\t雲見港湾\t地名その他\r\n",
+    "gboard": "# Gboard Dictionary version:1\nうんみこうわん\t雲見港湾\tja-JP\n",
+    "two columns": "うんみこうわん\t雲見港湾\n",
     "atok": "!!ATOK_TANGO_TEXT_HEADER_1\nうんみこうわん\t雲見港湾\t固有地名*\n",
     "skk": ";; okuri-ari entries.\nくもr /曇/\n;; okuri-nasi entries.\nうんみこうわん /雲見港湾;地名/(concat 1)/\n",
 }
