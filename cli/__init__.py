@@ -1,6 +1,5 @@
 """The `fukugo` command: parse arguments, call the library, print."""
 
-import gc
 import os
 import sys
 
@@ -12,8 +11,10 @@ def main() -> None:
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     # Our matrices are small and --jobs does the sharing out; BLAS threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)  # we make many small objects and few cycles
     from ..core.errors import FukugoError
+    from ..core.memory import tune_process
+
+    tune_process()
     from .app import make_app
     from .console import note, prepare_streams
 

@@ -104,15 +104,19 @@ def synonyms(
     index: o.IndexOption = None,
     corpus: o.CorpusOption = None,
     sample: o.SampleOption = False,
+    jobs: o.JobsOption = None,
+    scheduler: o.SchedulerOption = None,
 ) -> None:
     """List a corpus's abbreviations and spelling variants, the surest first, or write them as a synonym file.
 
     Example: fukugo synonyms --sample --format solr > synonyms.txt
     """
     source = o.required(o.open_evidence(index, corpus, sample, encoding=encoding))
-    expander = o.open_expander(source, without)
+    expander = o.open_expander(source, without, jobs, scheduler)
     with progress("Finding synonyms") as update:
-        found = find_synonyms(expander, top=top or None, min_count=min_count, kind=kind, progress=update)
+        found = find_synonyms(
+            expander, top=top or None, min_count=min_count, kind=kind, progress=update, jobs=jobs, scheduler=scheduler
+        )
     if format in ("solr", "sudachi") and found:
         write_utf8(export_synonyms(found, format))
     else:

@@ -124,6 +124,7 @@ def analyze(
     expand: Annotated[
         bool, Option("--expand", help="Let an abbreviation's full form stand in for it, where that gives a surer tree.")
     ] = False,
+    scheduler: o.SchedulerOption = None,
 ) -> None:
     """Find the words and the tree of compound nouns.
 
@@ -149,7 +150,9 @@ def analyze(
     is_document = format in ("svg", "html")
     if with_extras or is_document or expand or (explain and evidence):
         read = o.open_reader(evidence, user_words, rules).read if readings else None
-        results = analyzer.analyze_all(batch, top=top, explain=explain or format == "html", jobs=jobs)
+        results = analyzer.analyze_all(
+            batch, top=top, explain=explain or format == "html", jobs=jobs, scheduler=scheduler
+        )
         analyses = filter(None, batch.checked(results))
         if expand or (evidence and (explain or format == "html")):
             analyses = map(o.adding_full_forms(evidence, analyzer if expand else None), analyses)
@@ -160,6 +163,6 @@ def analyze(
             _print_texts((formatter(analysis, extras) for analysis, extras in pairs), format, with_extras)
     else:
         # The workers format their own results: text is cheaper to send back than a tree.
-        texts = map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs)
+        texts = map_analyses(analyzer, batch, formatter, top=top, explain=explain, jobs=jobs, scheduler=scheduler)
         _print_texts(filter(None, batch.checked(texts)), format, with_extras)
     batch.finish()

@@ -39,13 +39,16 @@ def index(
     ] = None,
     replace: Annotated[bool, Option("--replace", help="Drop the old version of an article that has changed.")] = False,
     jobs: o.JobsOption = None,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Count on this Dask cluster.")] = None,
+    scheduler: o.SchedulerOption = None,
     upgrade: Annotated[
         bool, Option("--upgrade", help="First count an older index again, in the newest format.")
     ] = False,
     article_per: Annotated[
         ArticleUnit, Option(help="What an article is in plain text. Blank lines part paragraphs.")
     ] = "file",
+    shared_storage: Annotated[
+        bool, Option("--shared-storage", help="The cluster's workers read the files and write the index themselves.")
+    ] = False,
 ) -> None:
     """Build an index of a corpus, or add new articles to one.
 
@@ -62,13 +65,21 @@ def index(
         raise InputError("give the files or folders to index, as in: fukugo index articles/ --index news.idx")
     corpus = Corpus(paths, encoding=encoding, input_format=input_format, text_field=text_field, article_per=article_per)
     with progress("Indexing") as update:
-        result = build_index(corpus, folder, replace=replace, jobs=jobs, scheduler=scheduler, progress=update)
+        result = build_index(
+            corpus,
+            folder,
+            replace=replace,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=update,
+            shared_storage=shared_storage,
+        )
     note(result.report)
     note(f"Added {result.added:,} articles ({result.characters:,} characters) to {folder}.")
     if result.changed:
         fate = "The old versions were dropped." if replace else "Both versions count; --replace drops the old."
         note(f"{result.changed:,} articles have changed under the same id or URL. {fate}")
-    o.note_format(Index(folder))
+    o.note_format_of(folder)
     if result.report.problems:
         raise typer.Exit(1)
 

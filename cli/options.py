@@ -13,8 +13,10 @@ from ..core.errors import InputError
 from ..corpus.reader import Corpus
 from ..index.evidence import EvidenceSource
 from ..index.layout import FORMAT
+from ..index.manifest import read_manifest
 from ..index.reader import Index
 from ..index.scan import DirectScan
+from ..index.segment import Segment
 from .console import note, progress
 
 if TYPE_CHECKING:
@@ -60,6 +62,9 @@ LevelsOption = Annotated[
     int, Option("--levels", metavar="N", min=0, max=3, help="How far up the thesaurus derivatives are generalised.")
 ]
 JobsOption = Annotated[int | None, Option("--jobs", metavar="N", min=1, help="Cores to use. Default: all.")]
+SchedulerOption = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Share the work out on this Dask cluster.")
+]
 TopOption = Annotated[int, Option("--top", metavar="N", min=1, help="Show the N best.")]
 ListedOption = Annotated[int, Option("--top", metavar="N", min=0, help="Show the N best; 0 is all.")]
 MinCountOption = Annotated[int, Option("--min-count", metavar="N", min=1, help="Leave out what is rarer than this.")]
@@ -103,15 +108,21 @@ def open_evidence(
 def open_reader(evidence: EvidenceSource | None, user_words: Path | None, rules: Path | None) -> "Reader":
     from ..kana.reading.reader import Reader
 
-    return Reader(evidence, user_words=user_words, rules=rules)
+    with progress("Finding the readings that the corpus gives") as update:
+        return Reader(evidence, user_words=user_words, rules=rules, progress=update)
 
 
-def open_expander(evidence: EvidenceSource | None, without: list[str] | None = None) -> "Expander":
+def open_expander(
+    evidence: EvidenceSource | None,
+    without: list[str] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> "Expander":
     """With its one pass over the corpus done, so that the progress shows before any result."""
     from ..vocabulary.abbreviations.expander import Expander, warm_up
 
     with progress("Reading definitions") as update:
-        expander = Expander(evidence, without=cast(Any, without or ()), progress=update)
+        expander = Expander(evidence, without=cast(Any, without or ()), progress=update, jobs=jobs, scheduler=scheduler)
         warm_up(expander)
     return expander
 
@@ -147,7 +158,17 @@ def noted(evidence: EvidenceSource | None) -> EvidenceSource | None:
 
 def note_format(source: EvidenceSource) -> None:
     if isinstance(source, Index) and source.evidence().format < FORMAT:
-        note(
-            "This index is of an older format: it counts no word with hiragana, ・ or a hyphen, and no passive apart. "
-            f"To bring it up to date: fukugo index --upgrade --index {shlex.quote(str(source.path))}"
-        )
+        _note_upgrade(source.path)
+
+
+def note_format_of(folder: Path) -> None:
+    """Without opening the index, which would read all of a new one."""
+    if any(Segment.from_file(folder / name).format < FORMAT for name in read_manifest(folder)):
+        _note_upgrade(folder.absolute())
+
+
+def _note_upgrade(folder: Path) -> None:
+    note(
+        "This index is of an older format: it counts no word with hiragana, ・ or a hyphen, and no passive apart. "
+        f"To bring it up to date: fukugo index --upgrade --index {shlex.quote(str(folder))}"
+    )

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from ..core.errors import InputError
 from ..evaluation.suggestion import suggest_rules
-from ..kana.reading.reader import Reader, Style
+from ..kana.reading.reader import Reader, Reading, Style
 from ..kana.reading.words import NO_READING
 from ..output.ruby import ruby
 from ..output.terminal import printable
@@ -47,7 +47,7 @@ def read(
         raise InputError("--suggest reads its own file; give no other text")
     batch = None if suggest else InputBatch(texts, input, encoding, column=column, every_line=True)
     evidence = o.open_evidence(index, corpus, sample, encoding=None if input or suggest else encoding)
-    reader = Reader(evidence, rules=rules, user_words=user_words)
+    reader = o.open_reader(evidence, user_words, rules)
     if suggest:
         _print_suggestions(reader, suggest, encoding)
     if batch:
@@ -72,6 +72,11 @@ def _print_all(reader: Reader, batch: InputBatch, style: Style, format: Format, 
     batch.finish()
 
 
+def _explained(word: Reading) -> str:
+    doubt = f"; doubtful, or {' or '.join(word.alternatives)}" if word.alternatives else ""
+    return f"  {word.text} {word.reading}: {word.reason}{doubt}"
+
+
 def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool) -> str:
     if format == "text" and not explain:
         cells = reader.read(text, style=style).split("\t")  # a tab is the one control character that stays
@@ -82,7 +87,7 @@ def _line(reader: Reader, text: str, style: Style, format: Format, explain: bool
         return ruby(words)
     if format == "json":
         return to_json({"text": text, "reading": reading, "words": list(map(asdict, words))})
-    notes = [f"  {word.text} {word.reading}: {word.reason}" for word in words if word.reason not in _PLAIN_REASONS]
+    notes = [_explained(word) for word in words if word.alternatives or word.reason not in _PLAIN_REASONS]
     if not notes:
         notes = ["  every word is read as the dictionary has it"]
     return "\n".join(map(printable, [reading, *notes]))

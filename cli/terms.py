@@ -86,6 +86,8 @@ def terms(
     rank: Annotated[Rank, Option(help="What is special to the corpus, or Nakagawa's FLR.")] = "contrast",
     names: Annotated[bool, Option("--names/--no-names", help="List the names of people, places and bodies.")] = True,
     output: Annotated[Path | None, Option(metavar="FILE", help="Write to this file.")] = None,
+    jobs: o.JobsOption = None,
+    scheduler: o.SchedulerOption = None,
 ) -> None:
     """Rank a corpus's terms, and write them as a glossary.
 
@@ -99,7 +101,8 @@ def terms(
     source = o.required(o.open_evidence(index, corpus, sample, encoding=encoding))
     o.note_format(source)
     analyzer = Analyzer(source, user_words=user_words, model=model)
-    reader = o.open_reader(source, user_words, rules)
+    # The text format shows no readings unless asked, and finding the corpus's own takes a pass over it.
+    reader = o.open_reader(source if chosen != "text" or readings else None, user_words, rules)
     with progress("Finding terms") as update:
         found = find_terms(
             analyzer,
@@ -111,6 +114,8 @@ def terms(
             rank=rank,
             against=general,
             names=names,
+            jobs=jobs,
+            scheduler=scheduler,
         )
     if not found:
         note(NOTHING_FOUND)

@@ -27,13 +27,15 @@ def words(
     kind: Annotated[
         list[str] | None, Option(metavar="KIND", help="Only kanji, name, katakana, latin or hiragana. Repeatable.")
     ] = None,
+    jobs: o.JobsOption = None,
+    scheduler: o.SchedulerOption = None,
 ) -> None:
     """List a corpus's unregistered words, or write them as a tokenizer's user dictionary.
 
     Example: fukugo words --sample --format sudachi > user.csv
     """
     source = o.required(o.open_evidence(index, corpus, sample, encoding=encoding))
-    expander = o.open_expander(source, ["dictionary"])  # which has none of these words
+    expander = o.open_expander(source, ["dictionary"], jobs, scheduler)  # which has none of these words
     with progress("Finding words") as update:
         found = find_words(
             source,
@@ -43,6 +45,8 @@ def words(
             progress=update,
             kinds=cast(Any, kind or ()),
             expander=expander,
+            jobs=jobs,
+            scheduler=scheduler,
             cut_apart=format == "sudachi",
         )
     if format in get_args(DictionaryFormat) and found:

@@ -105,6 +105,11 @@ def string_hashes(codes: Codes, starts: Indices, lengths: Indices) -> Keys:
     return hashes
 
 
+def hashes_of(texts: Sequence[str]) -> Keys:
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    return string_hashes(to_codes("".join(texts)), starts_of(lengths)[:-1], lengths)
+
+
 def word_keys(codes: Codes, starts: Indices, lengths: Indices) -> Keys:
     """A number for each word: up to three characters spelled out, so that they can be read back; else a hash."""
     keys = np.zeros(len(starts), np.uint64)

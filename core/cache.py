@@ -35,7 +35,9 @@ def rows_of(keys: Sequence[int], text: str) -> slice:
     return slice(start, start)
 
 
-def cached(kind: str, sources: Iterable[bytes], build: Callable[[], dict[str, Array]]) -> tuple[str, dict[str, Array]]:
+def cached(
+    kind: str, sources: Iterable[bytes], build: Callable[[], dict[str, Array]], *, kept: int = _KEPT
+) -> tuple[str, dict[str, Array]]:
     """A name made from the sources, and the arrays kept under it; they are built if they are missing or damaged."""
     digest = hashlib.sha256(b"%d" % _VERSION)
     for source in sources:
@@ -55,12 +57,12 @@ def cached(kind: str, sources: Iterable[bytes], build: Callable[[], dict[str, Ar
             f"cannot make the cache {path.parent}: {error.strerror}. FUKUGO_CACHE names another."
         ) from None
     write_packed(path, kind, _VERSION, {}, build())
-    _remove_least_used(path.parent, kind)
+    _remove_least_used(path.parent, kind, kept)
     return path.stem, read_packed(path, kind, _VERSION).arrays
 
 
-def _remove_least_used(folder: Path, kind: str) -> None:
+def _remove_least_used(folder: Path, kind: str, kept: int) -> None:
     with suppress(OSError):
         newest_first = sorted(folder.glob(f"{kind}-*.fukugo"), key=lambda file: -file.stat().st_mtime)
-        for old in newest_first[_KEPT:]:
+        for old in newest_first[kept:]:
             old.unlink()

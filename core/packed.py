@@ -8,8 +8,11 @@ import json
 import math
 import mmap
 import struct
+import threading
+import weakref
 import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,6 +29,29 @@ _ALIGN = 64
 _NUMBER_TYPES = ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8")
 # What a header of the wrong shape can raise while it is followed.
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error)
+_MOST_MAPPED = 600 << 20  # bytes of files that a process keeps in its own share of the memory
+
+_mapping = threading.Lock()
+_mapped: "weakref.WeakSet[mmap.mmap]" = weakref.WeakSet()
+
+
+def trim_mapped() -> None:
+    """A pass over a large index would end with all of it counted as this process's memory, and limits go by that.
+
+    The pages stay in the system's cache, so little is lost. Only Linux says how much is mapped.
+    """
+    if sum(map(len, _open_maps())) < _MOST_MAPPED:
+        return
+    with suppress(OSError, AttributeError):
+        _, _, shared_pages, *_ = Path("/proc/self/statm").read_bytes().split()
+        if int(shared_pages) * mmap.PAGESIZE > _MOST_MAPPED:
+            for data in _open_maps():
+                data.madvise(mmap.MADV_DONTNEED)
+
+
+def _open_maps() -> list[mmap.mmap]:
+    with _mapping:
+        return list(_mapped)
 
 
 @dataclass(frozen=True)
@@ -80,6 +106,8 @@ def read_packed(path: Path, kind: str, version: int) -> Packed:
             if file.read(len(_MAGIC)) != _MAGIC:
                 raise StoreError(f"{path} is damaged, or is not a fukugo {kind}")
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        with _mapping:
+            _mapped.add(data)
     except OSError as error:
         raise StoreError(f"cannot open the {kind} {path}: {error.strerror}") from None
     try:

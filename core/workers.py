@@ -1,25 +1,33 @@
 """Sharing out work: over this machine's cores, or a Dask cluster."""
 
 import os
+import pickle
+import secrets
 import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import Any, TypeVar
+from itertools import chain, islice
+from typing import Any, Generic, TypeVar
 
+from .aliases import Progress
 from .errors import InputError, StoreError
 from .extras import how_to_install
+from .memory import tune_process
 
 Item = TypeVar("Item")
+Shared = TypeVar("Shared")
 Submit = Callable[..., Any]  # like Executor.submit
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
 _MOST_ON_WINDOWS = 61  # processes in a pool
 _AHEAD = 2  # items in flight for each process: one at work, and one ready
+_TEAMS_REMEMBERED = 3  # by a worker, which on a cluster outlives each command
+_SENT_WITH_ITEMS = 1 << 20  # bytes; to send more with each item would cost more than a new pool
 
 
 def job_count(jobs: int | None) -> int:
@@ -44,11 +52,31 @@ def in_order(submit: Submit, function: Callable[..., Item], items: Iterable[Any]
         yield pending.popleft().result()
 
 
-def _start_worker(setup: Callable[..., None] | None, arguments: tuple[Any, ...]) -> None:
+_unpickled: dict[str, Any] = {}  # in a worker: what each team shares, by the team's name
+_unpickling = threading.Lock()
+
+
+def _shared_of(team: str, pickled: bytes) -> Any:
+    with _unpickling:
+        if team not in _unpickled:
+            for old in list(_unpickled)[: 1 - _TEAMS_REMEMBERED]:
+                del _unpickled[old]
+            _unpickled[team] = pickle.loads(pickled)
+        return _unpickled[team]
+
+
+def _work(team: str, pickled: bytes, function: Callable[[Any, Any], Item], item: Any) -> Item:
+    return function(_shared_of(team, pickled or _sent_at_start[0]), item)
+
+
+_sent_at_start: list[bytes] = []  # in a process of a pool, which need not be sent it with each item
+
+
+def _start_worker(pickled: bytes) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_follow_parent, daemon=True).start()
-    if setup:
-        setup(*arguments)
+    tune_process()
+    _sent_at_start.append(pickled)
 
 
 def _follow_parent() -> None:
@@ -61,21 +89,15 @@ def _follow_parent() -> None:
 
 
 @contextmanager
-def process_pool(
-    processes: int, setup: Callable[..., None] | None = None, *arguments: Any
-) -> Iterator[Callable[..., Iterator[Any]]]:
-    """Like `map`, over spawned processes that each call `setup` first. One process means this one, with no setup."""
-    if processes == 1:
-        yield map
-        return
+def _pool(processes: int, pickled: bytes) -> Iterator[tuple[Submit, int]]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
     if sys.platform == "win32":
         processes = min(processes, _MOST_ON_WINDOWS)
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), initializer=_start_worker, initargs=(setup, arguments))
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), initializer=_start_worker, initargs=(pickled,))
     try:
-        yield partial(in_order, pool.submit, ahead=_AHEAD * processes)
+        yield pool.submit, processes
     except BrokenProcessPool:
         raise StoreError("a worker process died, perhaps for lack of memory; try again with fewer jobs") from None
     finally:
@@ -98,8 +120,8 @@ def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
         raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
 
     def submit(function: Callable[..., Any], item: Any) -> Any:
-        # The batch travels inside its task. Scattered data would die with the worker that held it.
-        return client.submit(function, item, pure=False)
+        # All travels inside the task, where Dask takes nothing for a key. Scattered data would die with its worker.
+        return client.submit(partial(function, item), key=f"fukugo-{secrets.token_hex(8)}")
 
     with client:
         try:
@@ -108,8 +130,91 @@ def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
             raise InputError(f"the cluster has no workers. Start some with: dask worker {scheduler}") from None
         try:
             yield submit, sum(client.nthreads().values())
+        except BrokenPipeError:  # the reader of our output has gone, which is not the cluster's fault
+            raise
         except (KilledWorker, CancelledError, ImportError, OSError) as error:
             raise StoreError(
                 f"the cluster failed ({type(error).__name__}: {error}). Every worker needs this version of fukugo. "
-                "The index is whole; run the command again to finish."
+                "Nothing that was stored is harmed; run the command again to finish."
             ) from None
+
+
+class Team(ExitStack, Generic[Shared]):
+    """Workers that each hold a copy of `shared`: `jobs` spawned processes, or those of the cluster at `scheduler`.
+
+    Use it in a `with`. No process is started until there is enough work for one.
+    """
+
+    def __init__(self, shared: Shared, jobs: int | None = 1, scheduler: str | None = None) -> None:
+        super().__init__()
+        self.shared = shared
+        self._jobs, self._scheduler = job_count(jobs), scheduler
+        self._name = secrets.token_hex(8)
+        self._sent = b""  # with each item
+        self._workers: tuple[Submit, int] | None = None
+        self._lender: Team[Any] | None = None
+
+    def _start(self) -> tuple[Submit, int]:
+        pickled = pickle.dumps(self.shared)
+        if self._lender and (self._scheduler or len(pickled) <= _SENT_WITH_ITEMS):
+            self._sent = pickled
+            return self._lender._started()
+        if not self._scheduler:
+            return self.enter_context(_pool(self._jobs, pickled))
+        self._sent = pickled
+        return self.enter_context(cluster(self._scheduler))
+
+    def _started(self) -> tuple[Submit, int]:
+        self._workers = self._workers or self._start()
+        return self._workers
+
+    def sharing(self, other: Item) -> "Team[Item]":
+        """Another team, for use while this one is open: of the same workers, unless `other` is large."""
+        team = Team(other, self._jobs, self._scheduler)
+        team._lender = self
+        return team
+
+    def size(self) -> int:
+        """How many can work at once."""
+        if self._scheduler:
+            self._started()
+        return self._workers[1] if self._workers else self._jobs
+
+    def map(
+        self,
+        function: Callable[[Shared, Any], Item],
+        items: Iterable[Any],
+        progress: Progress | None = None,
+        *,
+        fewest: int = 4,
+    ) -> Iterator[Item]:
+        """`function(shared, item)` for each item, in order. Under the `fewest` items, processes would not pay."""
+        total = len(items) if isinstance(items, Sized) else 0
+        remaining = iter(items)
+        first = list(islice(remaining, fewest))
+        if self._scheduler or (self._jobs > 1 and len(first) == fewest):
+            self._started()
+        if self._workers:
+            submit, width = self._workers
+            work = partial(_work, self._name, self._sent, function)
+            results = in_order(submit, work, chain(first, remaining), _AHEAD * width)
+        else:
+            results = (function(self.shared, item) for item in chain(first, remaining))
+        for done, result in enumerate(results, 1):
+            if progress:
+                progress(done, total)
+            yield result
+
+
+def chunks(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    remaining = iter(items)
+    while chunk := list(islice(remaining, size)):
+        yield chunk
+
+
+def stage(progress: Progress | None, start: float, end: float) -> Progress | None:
+    """Progress within one stage, which takes from `start` to `end` of the whole; both are from 0 to 1."""
+    if progress is None:
+        return None
+    steps = 1000
+    return lambda done, total: progress(int(steps * (start + (end - start) * (done / total if total else 0))), steps)

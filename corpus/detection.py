@@ -56,13 +56,17 @@ def is_document(member: Member) -> bool:
     for magic, advice in _NOT_READ.items():
         if member.head.startswith(magic):
             raise FileError(f"{member.name} {advice}")
-    if member.head.startswith(ZIP_MAGICS) or _PDF.match(member.head) or _COLUMNAR.match(member.head):
+    if member.head.startswith(ZIP_MAGICS) or _PDF.match(member.head) or is_columnar(member):
         return True
     if suffix(member.name) in _BINARY_ENDINGS:
         raise FileError(
             f"{member.name} is not a {suffix(member.name)} file that can be read; open it and save it again"
         )
     return False
+
+
+def is_columnar(member: Member) -> bool:
+    return bool(_COLUMNAR.match(member.head))
 
 
 def is_workbook(source: BinarySource) -> bool:

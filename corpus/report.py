@@ -35,6 +35,12 @@ class Report:
         if not any(note.endswith(message) for note in self.notes):
             self.notes.append(f"{name}: {message}")
 
+    def add(self, other: "Report") -> None:
+        self.skipped += other.skipped
+        self.problems += other.problems
+        self.messages = [*self.messages, *other.messages][:_KEPT]
+        self.notes = list(dict.fromkeys([*self.notes, *other.notes]))[:_KEPT]
+
     def __str__(self) -> str:
         counts = ", ".join(f"{count:,} × {kind}" for kind, count in (self.problems + self.skipped).items())
         more = self.problems.total() - len(self.messages)

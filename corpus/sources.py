@@ -126,14 +126,14 @@ def describe(error: Exception) -> str:
 
 
 @contextmanager
-def open_bytes(path: StrPath) -> Iterator[IO[bytes]]:
+def open_bytes(path: StrPath, name: str = "") -> Iterator[IO[bytes]]:
     if os.fspath(path) == STDIN:
         yield sys.stdin.buffer
         return
     try:
         stream = open(path, "rb")  # noqa: SIM115 (only the opening is guarded)
     except OSError as error:
-        raise FileError(f"{display_name(path)}: {describe(error)}") from None
+        raise FileError(f"{name or display_name(path)}: {describe(error)}") from None
     with stream:
         yield stream
 

@@ -1,16 +1,18 @@
 """One file as one text, to be annotated."""
 
+import os
+
 from ..core.aliases import StrPath
 from ..core.errors import FileError
 from ..core.notes import remark
-from .decoding import BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE, decode_exactly
-from .detection import guess_format, is_document, read_document, reader_of
+from .decoding import BAD_BYTES_CAUSE, MAX_RECORD, TOO_LONG_CAUSE, decode, decode_exactly
+from .detection import guess_format, is_columnar, is_document, read_document, reader_of
 from .encodings import BAD_BYTES
 from .formats.source import BinarySource, Source
 from .repairs import MOJIBAKE_NOTE, SPACED_NOTE, has_mojibake, is_spaced, unspaced
 from .report import Report
 from .rows import opened
-from .sources import Member, seekable
+from .sources import Member, display_name, seekable
 
 _MARKED_UP = ("html", "xml", "wiki", "aozora", "wikiextractor")
 
@@ -56,3 +58,17 @@ def read_text(path: StrPath, encoding: str | None = None) -> str:
     for note in report.notes:
         remark(note)
     return "\n".join(texts.values())
+
+
+def holds_records(path: StrPath, encoding: str | None) -> bool:
+    """Whether a file on disk is a collection of articles, which would make no sense as one text."""
+    if not os.path.isfile(path):
+        return False
+    with opened(path) as files:
+        member = next(files, None)
+        if member is None or member.name != display_name(path):  # an archive
+            return member is not None and next(files, None) is not None
+        if is_document(member):
+            return is_columnar(member)
+        head = next(decode(member.stream, member.name, encoding), "")
+        return guess_format(member.name, head) in ("jsonl", "json", "wiki", "wikiextractor")

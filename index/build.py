@@ -10,22 +10,21 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.aliases import Progress, StrPath
+from ..core.aliases import Keys, Progress, StrPath
+from ..core.errors import InputError
 from ..core.workers import cluster, in_order, job_count
 from ..corpus.article import Article
+from ..corpus.reader import Corpus
 from ..corpus.report import Report
 from .blocks import name_digest, new_batches
 from .layout import FORMAT
 from .manifest import read_manifest
 from .scan import Articles, nothing_read, open_articles
-from .segment import Part, Segment
+from .segment import SEGMENT_RUNS, SEGMENT_TEXT, Part, Segment, segment_sized
+from .staging import build_staged
 from .suffixes import Mapper
 from .writer import Writer, writing
 
-# A segment is built in memory, so it is closed at so many characters of text, or of distinct runs.
-_SEGMENT_TEXT = 150_000_000
-_SEGMENT_RUNS = 9_500_000
-_PARTS_HELD = 12
 # The last segment is merged with a new one unless it is both sizeable and many times larger.
 _ALWAYS_MERGED = 4_000_000
 _MERGE_RATIO = 16
@@ -49,11 +48,13 @@ def build_index(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    shared_storage: bool = False,
 ) -> BuildResult:
     """Add a corpus's new articles to the index in the folder `path`, which is made if need be.
 
     A changed article is added beside its old version, or with `replace` in its place. `jobs` is the number of
-    threads (default: all cores). With `scheduler`, the address of a Dask scheduler, its workers do the counting.
+    threads (default: all cores). With `scheduler`, the address of a Dask scheduler, its workers do the counting;
+    with `shared_storage` too, they read the files and write the segments themselves, at the same paths as here.
     `progress` is told how far the reading has come. An index of an older format keeps it; see `upgrade_index`.
 
     >>> from fukugo import Article, build_index
@@ -62,6 +63,10 @@ def build_index(
     """
     threads, repeats = job_count(jobs), Report()
     articles, reader = open_articles(corpus, progress)
+    if shared_storage:
+        if not scheduler or not reader:
+            raise InputError("shared storage is for a corpus of files on a cluster; give --scheduler ADDRESS too")
+        return _build_on_shared_storage(reader, Path(path), scheduler, replace, progress)
     seen: set[int] = set()
     names: set[int] = set()
     added = characters = 0
@@ -72,12 +77,14 @@ def build_index(
         known = {key for segment in writer.segments for key in segment.text.article_digests.tolist()}
         batches = new_batches(_noting_names(articles, names) if known else articles, repeats, seen, known)
         count = partial(Part.from_batch, format=writer.format)
-        for part in _segment_sized(in_order(submit, count, batches, 2 * width)):
+        for part in segment_sized(in_order(submit, count, batches, 2 * width)):
             added += part.text.articles
             characters += part.text.characters
             _append(writer, part, pool.map)
             del part
-        changed = _drop_changed(writer, names - {0}, seen, pool.map, really=replace)
+        changed = _drop_changed(
+            writer, np.fromiter(names, np.uint64), np.fromiter(seen, np.uint64), pool.map, really=replace
+        )
     report = reader.report if reader else Report()
     report.skipped += repeats.skipped
     if not seen and (not known or report.problems):
@@ -85,23 +92,22 @@ def build_index(
     return BuildResult(added, characters, changed, report)
 
 
+def _build_on_shared_storage(
+    corpus: Corpus, folder: Path, scheduler: str, replace: bool, progress: Progress | None
+) -> BuildResult:
+    with writing(folder) as writer:
+        was_empty = not writer.segments
+        built = build_staged(corpus, writer, scheduler, progress)
+        changed = 0 if was_empty else _drop_changed(writer, built.names, built.digests, map, really=replace)
+    if not len(built.digests) and (was_empty or built.report.problems):
+        raise nothing_read(built.report)
+    return BuildResult(built.added, built.characters, changed, built.report)
+
+
 def _noting_names(articles: Iterable[Article], names: set[int]) -> Iterator[Article]:
     for article in articles:
         names.add(name_digest(article))
         yield article
-
-
-def _segment_sized(parts: Iterable[Part]) -> Iterator[Part]:
-    held: list[Part] = []
-    for part in parts:
-        held.append(part)
-        if len(held) == _PARTS_HELD:
-            held = [Part.join(held)]
-            if held[0].text.characters > _SEGMENT_TEXT or len(held[0].tally.runs.values) > _SEGMENT_RUNS:
-                yield held.pop()
-    if held:
-        held = [Part.join(held)]
-        yield held.pop()
 
 
 def _append(writer: Writer, part: Part, mapper: Mapper) -> None:
@@ -114,25 +120,25 @@ def _append(writer: Writer, part: Part, mapper: Mapper) -> None:
 def _should_merge(last: Segment, part: Part) -> bool:
     if last.format != part.tally.format:
         return False
-    if last.characters + part.text.characters > _SEGMENT_TEXT or len(last.runs.suffixes.text) > _SEGMENT_RUNS:
+    if last.characters + part.text.characters > SEGMENT_TEXT or len(last.runs.suffixes.text) > SEGMENT_RUNS:
         return False
     return last.characters <= max(_ALWAYS_MERGED, _MERGE_RATIO * part.text.characters)
 
 
-def _drop_changed(writer: Writer, names: set[int], seen: set[int], mapper: Mapper, *, really: bool) -> int:
+def _drop_changed(writer: Writer, names: Keys, seen: Keys, mapper: Mapper, *, really: bool) -> int:
     """Count, and if `really` remove, the stored articles that the input has under their name but not as they are."""
-    if not names:
+    named = names[names != 0]
+    if not len(named):
         return 0
     changed = 0
-    named, present = np.fromiter(names, np.uint64), np.fromiter(seen, np.uint64)
     for old in writer.segments:
         came_again = np.isin(old.text.article_names, named, kind="sort")
-        stale = came_again & ~np.isin(old.text.article_digests, present, kind="sort")
+        stale = came_again & ~np.isin(old.text.article_digests, seen, kind="sort")
         changed += int(stale.sum())
         if really and stale.any():
             articles = compress(old.text.read_articles(), (~stale).tolist())
             parts = (Part.from_batch(batch, old.format) for batch in new_batches(articles, Report(), set()))
-            writer.exchange(old, [Segment.from_part(part, mapper) for part in _segment_sized(parts)])
+            writer.exchange(old, [Segment.from_part(part, mapper) for part in segment_sized(parts)])
     return changed
 
 
@@ -166,7 +172,7 @@ def upgrade_index(path: StrPath, *, jobs: int | None = None, progress: Progress 
         for old in older:
             batches = new_batches(writer.verify(old).text.read_articles(), Report(), set())
             parts = map(reported, in_order(pool.submit, Part.from_batch, batches, 2 * threads))
-            writer.exchange(old, [Segment.from_part(part, pool.map) for part in _segment_sized(parts)])
+            writer.exchange(old, [Segment.from_part(part, pool.map) for part in segment_sized(parts)])
     return sum(segment.text.articles for segment in older)
 
 

@@ -4,26 +4,28 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import chain, islice
 
 import numpy as np
 
 from ..core.aliases import Codes, Counts, Indices, Keys
-from ..core.arrays import MAX_RUN, keys_of, ranges, starts_of, string_hashes
+from ..core.arrays import MAX_RUN, keys_of, ranges, starts_of
 from ..core.chars import DOT, fold, to_codes
-from ..core.errors import InputError
-from .blocks import END
+from ..core.errors import InputError, StoreError
+from ..core.packed import trim_mapped
 from .examples import Example, delimited_examples, linked_examples, run_examples
-from .layout import FORMAT, Layout, Stretches
+from .layout import FORMAT, Layout
 from .matchers import INSIDE, Matcher, builtin_matchers
 from .segment import Segment
-from .strings import Strings, Usage
+from .strings import Strings
 from .suffixes import ANYWHERE as ANYWHERE
 from .suffixes import FINISH as FINISH
 from .suffixes import PLACES
 from .suffixes import START as START
 from .suffixes import WHOLE as WHOLE
+
+_FEW_SEGMENTS = 2  # so many fit in memory whole
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,10 +64,16 @@ class Evidence:
             self.articles + other.articles,
         )
 
+    def _each(self) -> Iterator[Segment]:
+        for segment in self.segments:
+            yield segment
+            if len(self.segments) > _FEW_SEGMENTS:
+                trim_mapped()
+
     def matches(self, key: str) -> list[Match]:
         """Every match that has the key as X or as Y, the most frequent first."""
         counts: Counter[tuple[int, str, str]] = Counter()
-        for segment in self.segments:
+        for segment in self._each():
             for x, y, count in segment.strings_with(key).inside_matches(key):
                 counts[INSIDE, x, y] += count
             for x, number, y, count in segment.links.matches(key):
@@ -78,6 +86,13 @@ class Evidence:
         """The oldest among the segments."""
         return min((segment.format for segment in self.segments), default=FORMAT)
 
+    def segment_with(self, fingerprint: bytes) -> Segment:
+        """For a worker, which has opened the index by itself."""
+        for segment in self.segments:
+            if segment.fingerprint == fingerprint:
+                return segment
+        raise StoreError("the index was changed while this ran; run the command again")
+
     def can_count(self, text: str) -> bool:
         """Whether the text would be counted as a noun. If not, a count of zero says nothing."""
         layout = Layout(f"{text}の", self.format)
@@ -86,7 +101,7 @@ class Evidence:
 
     def links(self, x: Keys, y: Keys) -> Iterator[tuple[Indices, Indices, Counts]]:
         """The linked matches of many pairs of word keys at once, as arrays: which pair, matcher number, count."""
-        for segment in self.segments:
+        for segment in self._each():
             starts, sizes = segment.links.rows_of(x, y)
             rows = ranges(starts, sizes)
             yield np.repeat(np.arange(len(x)), sizes), segment.links.matchers[rows], segment.links.counts[rows]
@@ -102,13 +117,21 @@ class Evidence:
         matches = (Match(x, self.matchers[number - 1], y, count) for (x, number, y), count in counts.items())
         return between(first, second, matches)
 
+    def relations(self, first: str, second: str) -> set[str]:
+        """Those of the matchers that link two words, in either order. For one pair this is far quicker than `links`."""
+        keys = keys_of([first, second]).tolist()
+        numbers = {
+            number for segment in self._each() for pair in (keys, keys[::-1]) for number in segment.links.of(*pair)
+        }
+        return {self.matchers[number - 1].relation for number in numbers}
+
     def count_prefixes(self, codes: Codes, starts: Indices, lengths: Indices) -> Counts:
         """WHOLE, START, FINISH and ANYWHERE for every prefix of the given stretches of `codes`, shortest first.
 
         A prefix with ・ is counted among the chains, and any other among the runs.
         """
         counts = np.zeros((int(lengths.sum()), PLACES), np.int64)
-        for segment in self.segments:
+        for segment in self._each():
             counts += segment.runs.suffixes.count_prefixes(codes, starts, lengths)
         is_dot = codes == ord(DOT)
         if is_dot.any():
@@ -117,7 +140,7 @@ class Evidence:
             rows = ranges(starts_of(lengths)[dotted], lengths[dotted])
             starts, lengths = starts[dotted], lengths[dotted]
             has_dot = dots_before[ranges(starts + 1, lengths)] > np.repeat(dots_before[starts], lengths)
-            for segment in self.segments:
+            for segment in self._each():
                 counts[rows[has_dot]] += segment.chains.suffixes.count_prefixes(codes, starts, lengths)[has_dot]
         return counts
 
@@ -135,67 +158,32 @@ class Evidence:
         """The same for runs joined by ・."""
         return _listed((segment.chains for segment in self.segments), shortest, longest)
 
-    def usage(self, least: int, longest: int, *, chains: bool = False) -> dict[str, Usage]:
-        """Of the runs, or the chains, that occur at least so often."""
-        found: dict[str, Usage] = {}
-        # With several segments, one that is rare in each may be frequent enough in all.
-        least_in_each = least if len(self.segments) == 1 else 1
-        for segment in self.segments:
-            for text, use in (segment.chains if chains else segment.runs).usage(least_in_each, longest):
-                if earlier := found.get(text):
-                    use = Usage(*(a + b for a, b in zip(astuple(earlier), astuple(use), strict=True)))
-                found[text] = use
-        return {text: use for text, use in found.items() if use.count >= least}
-
-    def texts_with(self, run: str) -> Iterator[str]:
-        """The blocks of text, as written, in which it is a whole run or chain."""
-        (places,) = self.blocks_of([run])
-        return (self.segments[segment].text.block(block).text for segment, block in sorted(places))
-
     def holders(self, text: str, most: int) -> dict[str, int]:
         """The `most` frequent runs or chains that have the text in them, with their counts."""
         counts: Counter[str] = Counter()
-        for segment in self.segments:
+        for segment in self._each():
             counts.update(segment.strings_with(text).holders(text, most))
         return dict(counts.most_common(most))
 
     def blocks_of(self, texts: Sequence[str]) -> list[set[tuple[int, int]]]:
         """For each text, the segments and blocks in which it is a whole run or chain."""
         found: list[set[tuple[int, int]]] = [set() for _ in texts]
-        for number, segment in enumerate(self.segments):
+        for number, segment in enumerate(self._each()):
             for table in (segment.runs, segment.chains):
                 for blocks, string in zip(found, table.numbers_of(texts).tolist(), strict=True):
                     if string >= 0:
                         blocks.update((number, block) for block in table.postings.of(string))
         return found
 
-    def articles_with(self, runs: Sequence[str]) -> Iterator[tuple[Indices, Indices]]:
-        """Where some runs or chains occur, batch by batch of articles: which one, and which article of the batch."""
-        if not runs:
-            return
-        lengths = np.fromiter(map(len, runs), np.int64, len(runs))
-        hashes = string_hashes(to_codes("".join(runs)), starts_of(lengths)[:-1], lengths)
-        order = np.argsort(hashes)
-        for segment in self.segments:
-            if not segment.has_runs:
-                continue
-            for blocks in segment.text.batches():
-                layout = Layout("".join(block.text for block in blocks), segment.format)
-                counted = Stretches.join([layout.runs(), layout.chains])
-                here = string_hashes(layout.codes, counted.starts, counted.sizes)
-                which = order.take(np.searchsorted(hashes[order], here), mode="clip")
-                found = hashes[which] == here
-                yield which[found], np.searchsorted(layout.find(END), counted.starts[found])
-
     def examples(self, match: Match, limit: int) -> list[Example]:
         if match.matcher.links:
-            found = (linked_examples(segment, match.x, match.matcher, match.y) for segment in self.segments)
+            found = (linked_examples(segment, match.x, match.matcher, match.y) for segment in self._each())
         else:
             found = (delimited_examples(segment, match.x + match.y) for segment in self.segments)
         return list(islice(chain.from_iterable(found), limit))
 
     def run_examples(self, text: str, limit: int, *, whole: bool = True) -> list[Example]:
-        return list(islice(chain.from_iterable(run_examples(s, text, whole=whole) for s in self.segments), limit))
+        return list(islice(chain.from_iterable(run_examples(s, text, whole=whole) for s in self._each()), limit))
 
 
 NO_EVIDENCE = Evidence((), builtin_matchers())

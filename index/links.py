@@ -1,6 +1,7 @@
 """A segment's linked matches: for each X, Y and matcher, a count."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -72,6 +73,13 @@ class Links:
     def to_arrays(self) -> dict[str, Array]:
         arrays = self.x, self.y, self.matchers, self.counts, self.by_y, self.postings.blocks, self.postings.starts
         return dict(zip(ARRAYS, arrays, strict=True))
+
+    def of(self, x: int, y: int) -> list[int]:
+        """The numbers of the matchers that link two word keys."""
+        first, end = bisect_left(self.x.data, x), bisect_right(self.x.data, x)
+        return self.matchers[
+            bisect_left(self.y.data, y, first, end) : bisect_right(self.y.data, y, first, end)
+        ].tolist()
 
     def rows_of(self, x: Keys, y: Keys) -> tuple[Indices, Indices]:
         """For each pair of word keys, where its rows start, and how many there are."""

@@ -11,6 +11,7 @@ from .layout import FORMAT
 
 MANIFEST = "fukugo-index.json"
 LOCK = "fukugo-index.lock"
+STAGING = "staging"  # a folder that is there only while a build on shared storage is unfinished
 SEGMENT_NAME = re.compile(r"segment-([0-9]{6,12})\.fukugo")
 
 

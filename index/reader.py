@@ -10,7 +10,9 @@ from typing import Any
 
 from ..core.aliases import StrPath
 from ..core.errors import StoreError
+from ..core.packed import trim_mapped
 from ..corpus.article import Article
+from .checking import open_checked
 from .evidence import Evidence, EvidenceSource
 from .manifest import read_manifest
 from .matchers import Matcher, builtin_matchers, load_matchers
@@ -33,11 +35,17 @@ class IndexInfo:
     bytes: int
 
 
+def _read_whole(path: Path) -> Segment:
+    trim_mapped()
+    return Segment.from_file(path, check=True)
+
+
 def open_segments(folder: Path, *, check: bool = False) -> dict[str, Segment]:
     names = read_manifest(folder)
+    opener = _read_whole if check else open_checked
     while True:
         try:
-            return {name: Segment.from_file(folder / name, check=check) for name in names}
+            return {name: opener(folder / name) for name in names}
         except StoreError as error:
             # A writer may have merged these segments away since the manifest was read.
             names, stale = read_manifest(folder), names

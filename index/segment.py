@@ -1,7 +1,9 @@
 """A segment: the text and the counts of some articles as sorted arrays, in memory or mapped from one file."""
 
-from collections.abc import Iterator, Sequence
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from ..core.aliases import Array
@@ -17,6 +19,11 @@ from .suffixes import Mapper
 from .tally import Tally, add, tally
 from .text import Text
 
+# A segment is built in memory, so it is closed at so many characters of text, or of distinct runs.
+SEGMENT_TEXT = 150_000_000
+SEGMENT_RUNS = 9_500_000
+
+_PARTS_HELD = 12
 _KIND = "index segment"
 _RUNS, _CHAINS = "", "chain_"  # before the names of their arrays
 _LARGEST_TEXT = 1 << 60
@@ -88,6 +95,13 @@ class Segment:
     def characters(self) -> int:
         return self.text.characters
 
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for two segments only if they hold the same articles, laid out and counted alike."""
+        text = self.text
+        parts = (bytes([self.format]), text.article_digests.tobytes(), text.block_starts.tobytes(), text.ruby.tobytes())
+        return hashlib.sha256(b"".join(parts)).digest()
+
     @property
     def has_runs(self) -> bool:
         """False for one that only adds the matches of a user's patterns, in the same text as another."""
@@ -100,3 +114,16 @@ class Segment:
     def laid_out(self, numbers: Sequence[int]) -> Iterator[tuple[Block, Layout]]:
         for block in map(self.text.block, numbers):
             yield block, Layout(block.text, self.format)
+
+
+def segment_sized(parts: Iterable[Part]) -> Iterator[Part]:
+    held: list[Part] = []
+    for part in parts:
+        held.append(part)
+        if len(held) == _PARTS_HELD:
+            held = [Part.join(held)]
+            if held[0].text.characters > SEGMENT_TEXT or len(held[0].tally.runs.values) > SEGMENT_RUNS:
+                yield held.pop()
+    if held:
+        held = [Part.join(held)]
+        yield held.pop()

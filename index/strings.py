@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..core.aliases import Array, Codes, Counts, Indices
-from ..core.arrays import keys_of, narrowest, ranges, spelled, starts_of, string_hashes, word_keys
+from ..core.arrays import keys_of, mix, narrowest, ranges, spelled, starts_of, string_hashes, word_keys
 from ..core.chars import KANJI, KATAKANA, OTHER, from_codes, to_codes
 from .layout import classes_in_runs
 from .matchers import MAX_OTHER
@@ -15,14 +16,8 @@ from .suffixes import Mapper, Suffixes
 from .tally import ARTICLES, NO_AFTER, NO_BEFORE, NO_BOTH, TOTAL, Counted
 
 _MAX_OTHER_OF_ONE = 2  # kanji in the other word of XY, where the key has one
+_LETTER_BITS = 20
 ARRAYS = ("alphabet", "text", "order", "totals", "run_starts", "run_counts", "run_postings", "run_posting_starts")
-
-
-@dataclass(frozen=True, slots=True)
-class Usage:
-    count: int
-    articles: int
-    beside_no: int  # uses with の before or after
 
 
 @dataclass(frozen=True)
@@ -60,28 +55,29 @@ class Strings:
         arrays = suffixes.alphabet, suffixes.text, suffixes.order, suffixes.totals, self.starts, self.counts
         return {prefix + name: a for name, a in zip(ARRAYS, (*arrays, postings.blocks, postings.starts), strict=True)}
 
-    def _codes(self, positions: Indices) -> Codes:
+    def codes(self, positions: Indices) -> Codes:
         return self.suffixes.alphabet.take(self.suffixes.text.take(positions, mode="clip"), mode="clip")
 
+    @cached_property
+    def lots(self) -> Indices:
+        """A number for each string that depends only on its spelling, and is spread evenly."""
+        starts = self.starts.astype(np.int64)
+        first, middle, last = starts[:-1], (starts[:-1] + starts[1:] - 1) // 2, starts[1:] - 2
+        letters = (self.codes(places).astype(np.uint64) for places in (first, middle, last))
+        key = sum(letter << np.uint64(_LETTER_BITS * at) for at, letter in enumerate(letters))
+        return mix(key + (last - first).astype(np.uint64)).astype(np.uint16)
+
     def _kinds(self, positions: Indices) -> Indices:
-        return classes_in_runs(self._codes(positions))
+        return classes_in_runs(self.codes(positions))
 
     def listed(self, shortest: int, longest: int) -> dict[str, tuple[int, int]]:
         """Each string, with its count and the number of articles that have it."""
         starts = self.starts.astype(np.int64)
         sizes = np.diff(starts) - 1
         kept = np.flatnonzero((sizes >= shortest) & (sizes <= longest))
-        texts = from_codes(self._codes(ranges(starts[kept], sizes[kept] + 1))).split("\0")
+        texts = from_codes(self.codes(ranges(starts[kept], sizes[kept] + 1))).split("\0")
         counts = zip(self.counts[TOTAL, kept].tolist(), self.counts[ARTICLES, kept].tolist(), strict=True)
         return dict(zip(texts, counts, strict=False))
-
-    def usage(self, least: int, longest: int) -> Iterator[tuple[str, Usage]]:
-        """Of the strings that occur at least so often."""
-        kept = np.flatnonzero((self.counts[TOTAL] >= least) & (np.diff(self.starts) <= longest + 1))
-        counts = self.counts[:, kept].astype(np.int64)
-        beside_no = counts[NO_BEFORE] + counts[NO_AFTER] - counts[NO_BOTH]
-        uses = map(Usage, counts[TOTAL].tolist(), counts[ARTICLES].tolist(), beside_no.tolist())
-        return zip(self._spelled(kept), uses, strict=True)
 
     def at(self, positions: Indices) -> Indices:
         """The strings that hold these positions."""
@@ -119,7 +115,7 @@ class Strings:
 
     def _spelled(self, strings: Indices) -> dict[str, int]:
         starts = self.starts[strings].astype(np.int64)
-        texts = from_codes(self._codes(ranges(starts, self.starts[strings + 1] - starts))).split("\0")
+        texts = from_codes(self.codes(ranges(starts, self.starts[strings + 1] - starts))).split("\0")
         return dict(zip(texts, self.counts[TOTAL, strings].tolist(), strict=False))
 
     def numbers_of(self, texts: Sequence[str]) -> Indices:
@@ -157,7 +153,7 @@ class Strings:
             counts = self.delimited_counts(starts, starts + key_size + size)
             others = (places + key_size if after else starts)[counts > 0]
             sizes = np.full(len(others), size)
-            keys = word_keys(self._codes(ranges(others, sizes)), starts_of(sizes)[:-1], sizes)
+            keys = word_keys(self.codes(ranges(others, sizes)), starts_of(sizes)[:-1], sizes)
             yield from zip(map(spelled, keys.tolist()), counts[counts > 0].tolist(), strict=True)
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..core.aliases import Codes, Counts, Indices
-from ..core.arrays import narrowest, starts_of
+from ..core.arrays import group, mix, narrowest, starts_of
 from ..core.chars import to_codes
 from .sorting import buckets, sort_suffixes
 
@@ -23,6 +23,7 @@ PLACES = 4
 WHOLE, START, FINISH, ANYWHERE = range(PLACES)
 
 _SEPARATOR = 0
+_DEPTH_BITS, _LETTER_BITS = 10, 21
 _UNKNOWN = -1  # in place of a letter
 # Most ranges are tiny. After so many halvings, a search of so many goes on with only those that are still open.
 _FIRST_HALVINGS, _MANY_SEARCHES = 4, 512
@@ -69,11 +70,12 @@ class Suffixes:
         size = len(self.alphabet) + 1
         return self._lower_bound(np.zeros(size, np.int64), np.full(size, len(self.order)), 0, np.arange(size))
 
-    def _first_in_runs(self, letters: Indices) -> Indices:
+    @cached_property
+    def _first_in_runs(self) -> Indices:
         """Where in `order` the runs that start with each letter begin."""
-        low = np.full(len(letters), self._first[_SEPARATOR])
-        high = np.full(len(letters), self._first[_SEPARATOR + 1])
-        return self._lower_bound(low, high, 1, letters)
+        size = len(self.alphabet) + 1
+        low, high = np.full(size, self._first[_SEPARATOR]), np.full(size, self._first[_SEPARATOR + 1])
+        return self._lower_bound(low, high, 1, np.arange(size))
 
     def _lower_bound(self, low: Indices, high: Indices, depth: Indices | int, letters: Indices) -> Indices:
         """In each range of `order`, the first suffix whose letter at `depth` is not below the wanted one."""
@@ -145,14 +147,29 @@ class Suffixes:
 
     def _opening_ranges(self, letters: Indices) -> tuple[Indices, Indices]:
         """The ranges of the suffixes that start with each letter, then those of the runs that do."""
-        distinct, which = np.unique(letters, return_inverse=True)
-        low = np.concatenate([self._first[letters], self._first_in_runs(distinct)[which]])
-        high = np.concatenate([self._first[letters + 1], self._first_in_runs(distinct + 1)[which]])
+        low = np.concatenate([self._first[letters], self._first_in_runs[letters]])
+        high = np.concatenate([self._first[letters + 1], self._first_in_runs[letters + 1]])
         return low, high
 
     def _narrowed(self, low: Indices, high: Indices, depth: Indices, letters: Indices) -> list[Indices]:
         """In each range: where the suffixes that end at `depth` stop, and the range of those with the letter there."""
-        wanted = [np.full_like(letters, _SEPARATOR + 1), letters, letters + 1]
-        times = len(wanted)  # one search for all three is quicker
-        bounds = self._lower_bound(np.tile(low, times), np.tile(high, times), np.tile(depth, times), np.hstack(wanted))
-        return np.split(bounds, times)
+        # Many strings of a batch share their start, or have ended, and each question is asked only once.
+        ending, which_end = _asked_once(low, depth, _SEPARATOR)
+        going = np.flatnonzero(letters != _UNKNOWN)
+        asked, which = _asked_once(low[going], depth[going], letters[going])
+        asked = going[asked]
+        rows = np.concatenate([ending, asked, asked])  # one search for all three is quicker
+        wanted = np.concatenate([np.full(len(ending), _SEPARATOR + 1), letters[asked], letters[asked] + 1])
+        bounds = self._lower_bound(low[rows], high[rows], depth[rows], wanted)
+        next_low, next_high = low.copy(), low.copy()
+        next_low[going], next_high[going] = bounds[len(ending) + which], bounds[len(ending) + len(asked) + which]
+        return [bounds[which_end], next_low, next_high]
+
+
+def _asked_once(low: Indices, depth: Indices, letters: Indices | int) -> tuple[Indices, Indices]:
+    """One row for each distinct question, and the number of each row's question. A start and a depth name a range."""
+    if len(low) < _MANY_SEARCHES:
+        return np.arange(len(low)), np.arange(len(low))
+    keys = (low.astype(np.int64) << _DEPTH_BITS | depth) << _LETTER_BITS | letters
+    rows, which = group(mix(keys.view(np.uint64)))
+    return rows, which.astype(np.int64)

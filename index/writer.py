@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from ..core.errors import StoreError
 from ..core.store import TEMPORARY
 from .layout import FORMAT
-from .manifest import LOCK, MANIFEST, SEGMENT_NAME, read_manifest, write_manifest
+from .manifest import LOCK, MANIFEST, SEGMENT_NAME, STAGING, read_manifest, write_manifest
 from .reader import open_segments
 from .segment import Segment
 
@@ -18,7 +19,7 @@ def _is_temporary(name: str) -> bool:
 
 class Writer:
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self.folder = folder
         self._stored = open_segments(folder)
         self.sweep()
 
@@ -40,28 +41,44 @@ class Writer:
     def verify(self, segment: Segment) -> Segment:
         """Check a segment before it is merged, or its damage would get a good checksum."""
         name = next(name for name, stored in self._stored.items() if stored is segment)
-        return Segment.from_file(self._folder / name, check=True)
+        return Segment.from_file(self.folder / name, check=True)
+
+    def _free_names(self) -> Iterator[str]:
+        last = max((int(found[1]) for name in self._stored if (found := SEGMENT_NAME.match(name))), default=0)
+        return (f"segment-{number:06}.fukugo" for number in count(last + 1))
+
+    def adopt(self, files: Sequence[Path]) -> list[Segment]:
+        """Move finished segment files in, after those that are there."""
+        adopted: dict[str, Segment] = {}
+        for file, name in zip(files, self._free_names(), strict=False):
+            try:
+                file.replace(self.folder / name)
+            except OSError as error:
+                raise StoreError(f"cannot move {file} into the index: {error.strerror}") from None
+            adopted[name] = Segment.from_file(self.folder / name)
+        self._stored |= adopted
+        self.commit(self.segments)
+        return list(adopted.values())
 
     def commit(self, segments: Sequence[Segment]) -> None:
         """Make these segments, stored ones and new, the index."""
         known = {id(segment): name for name, segment in self._stored.items()}
-        number = max((int(found[1]) for name in self._stored if (found := SEGMENT_NAME.match(name))), default=0)
+        names = self._free_names()
         stored: dict[str, Segment] = {}
         for segment in segments:
             if (name := known.get(id(segment))) is None:
-                number += 1
-                name = f"segment-{number:06}.fukugo"
-                segment.to_file(self._folder / name)
-                segment = Segment.from_file(self._folder / name)  # mapped, so that its memory is free again
+                name = next(names)
+                segment.to_file(self.folder / name)
+                segment = Segment.from_file(self.folder / name)  # mapped, so that its memory is free again
             stored[name] = segment
-        write_manifest(self._folder, list(stored), max((segment.format for segment in segments), default=FORMAT))
+        write_manifest(self.folder, list(stored), max((segment.format for segment in segments), default=FORMAT))
         self._stored = stored
         self.sweep()
 
     def sweep(self) -> None:
         """Delete our files that the manifest does not name: merged away, or left by a killed writer."""
-        live = read_manifest(self._folder)
-        for file in self._folder.iterdir():
+        live = read_manifest(self.folder)
+        for file in self.folder.iterdir():
             if _is_temporary(file.name) or (SEGMENT_NAME.fullmatch(file.name) and file.name not in live):
                 with suppress(OSError):  # on Windows a reader may still have it open
                     file.unlink()
@@ -102,7 +119,8 @@ def writing(folder: Path) -> Iterator[Writer]:
             yield writer
         finally:
             writer.sweep()
-            if is_new and not writer.segments:  # a first build that found nothing leaves nothing
+            # A first build that found nothing leaves nothing, but one that has staged some work keeps it.
+            if is_new and not writer.segments and not (folder / STAGING).exists():
                 with suppress(OSError):  # whatever else has been put there meanwhile stays
                     (folder / MANIFEST).unlink()
                     (folder / LOCK).unlink()

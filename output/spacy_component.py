@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -14,13 +14,16 @@ from spacy.tokens import Doc, Span
 from ..core.aliases import StrPath
 from ..core.errors import FukugoError, StoreError
 from ..core.store import check_version, replacing
+from ..core.workers import chunks
+from ..corpus.article import Article
 from ..index.reader import Index
 from ..scanner.analyzer import Analyzer, Method
-from ..scanner.annotation import annotate
+from ..scanner.annotation import Annotation, annotate_together
 from .json import occurrence_json
 
 FORMAT = 1  # of what a saved pipeline holds of the component
 
+_BATCH = 1000  # texts
 _SETTINGS = "settings.json"
 _COPIED = ("user_words", "model")  # an index is too large to copy, and goes on growing where it is
 
@@ -78,18 +81,28 @@ class Compounds:
         return self
 
     def __call__(self, doc: Doc) -> Doc:
+        return next(self.pipe([doc]))
+
+    def pipe(self, docs: Iterable[Doc], *, batch_size: int = _BATCH) -> Iterator[Doc]:
+        """Many times as quick as one at a time. The texts of a batch are evidence for each other."""
         _register()  # again, for a process that got this component by pickle
-        found = annotate(doc.text, self.analyzer).compounds
-        doc._.compounds = [occurrence_json(occurrence) for occurrence in found]  # plain data, so that a Doc serialises
-        spans: list[Span] = []
-        for occurrence in found:
-            span = doc.char_span(occurrence.start, occurrence.end, "COMPOUND", alignment_mode="expand")
-            if span:
-                span._.tree = str(occurrence.analysis)
-                span._.probability = occurrence.analysis.probability
-                spans.append(span)
-        doc.spans["compounds"] = spans
-        return doc
+        for batch in chunks(docs, batch_size):
+            annotations = annotate_together([Article(doc.text, "text") for doc in batch], self.analyzer)
+            yield from map(_marked, batch, annotations)
+
+
+def _marked(doc: Doc, annotation: Annotation) -> Doc:
+    found = annotation.compounds
+    doc._.compounds = [occurrence_json(occurrence) for occurrence in found]  # plain data, so that a Doc serialises
+    spans: list[Span] = []
+    for occurrence in found:
+        span = doc.char_span(occurrence.start, occurrence.end, "COMPOUND", alignment_mode="expand")
+        if span:
+            span._.tree = str(occurrence.analysis)
+            span._.probability = occurrence.analysis.probability
+            spans.append(span)
+    doc.spans["compounds"] = spans
+    return doc
 
 
 def _absolute(path: StrPath | None) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar, get_args
 
 from ..core.aliases import StrPath
 from ..core.errors import InputError
-from ..core.workers import job_count, process_pool
+from ..core.workers import Team, chunks
 from ..index.evidence import NO_EVIDENCE, Evidence, EvidenceSource, blaming_damage, check_source
 from ..lexicon.brackets import Bracketing
 from ..lexicon.thesaurus import Thesaurus
@@ -80,14 +80,21 @@ class Analyzer:
         return result
 
     def analyze_all(
-        self, compounds: Iterable[str], *, top: int = 1, explain: bool = False, jobs: int | None = 1
+        self,
+        compounds: Iterable[str],
+        *,
+        top: int = 1,
+        explain: bool = False,
+        jobs: int | None = 1,
+        scheduler: str | None = None,
     ) -> Iterator[Analysis | InputError]:
         """Analyses in input order, far faster than one at a time. A bad compound gives its error in its place.
 
         `jobs` is the number of processes, or None for one a core. They are spawned, so a script that uses more
-        than one needs the usual `if __name__ == "__main__":`.
+        than one needs the usual `if __name__ == "__main__":`. With `scheduler`, the address of a Dask scheduler, its
+        workers analyse; each must find an index at the same path.
         """
-        return map_analyses(self, compounds, _unchanged, top=top, explain=explain, jobs=jobs)
+        return map_analyses(self, compounds, _unchanged, top=top, explain=explain, jobs=jobs, scheduler=scheduler)
 
     def with_evidence(self, evidence: EvidenceSource | None) -> "Analyzer":
         """The same analyser over another corpus."""
@@ -127,6 +134,11 @@ def analyze_as(
     return dict(zip(trees, analyzer._analyze_batch(prepared, analyzer._gather(prepared), 1, explain), strict=True))
 
 
+def evidence_of(analyzer: Analyzer) -> Evidence:
+    """For all strings."""
+    return analyzer.evidence.evidence() if analyzer.evidence else NO_EVIDENCE
+
+
 def user_words_of(analyzer: Analyzer) -> UserWords:
     return analyzer._user_words
 
@@ -143,56 +155,39 @@ def map_analyses(
     top: int = 1,
     explain: bool = False,
     jobs: int | None = 1,
+    scheduler: str | None = None,
 ) -> Iterator[Result | InputError]:
     """`finish` is applied in the workers, so that formatting is shared out too and little has to be sent back."""
     if not 1 <= top <= MAX_TOP:
         raise InputError(f"top must be from 1 to {MAX_TOP}")
     if isinstance(compounds, str):
         raise InputError("give a list of compounds, or use analyze() for one")
-    processes = job_count(jobs)
-    batches = _batches(compounds)
+    team = Team(analyzer, jobs, scheduler)
+    batches = chunks(compounds, _BATCH)
     first = list(islice(batches, _ALONE))
     work = partial(_work, finish=finish, top=top, explain=explain)
-    if len(first) < _ALONE:
+    if len(first) < _ALONE and not scheduler:
         prepared = [analyzer._prepare(batch) for batch in first]
         evidence = analyzer._gather([*chain(*prepared)])  # one pass of a direct scan for all of them
         results = chain.from_iterable(analyzer._analyze_batch(batch, evidence, top, explain) for batch in prepared)
         return (_finished(result, finish) for result in results)
     if analyzer.evidence:
         analyzer.evidence.evidence()  # so many keys touch nearly every run: count them all, once
-    if processes == 1:
-        return chain.from_iterable(work(batch, analyzer=analyzer) for batch in chain(first, batches))
-    return _in_processes(analyzer, work, chain(first, batches), processes)
-
-
-def _batches(compounds: Iterable[str]) -> Iterator[list[str]]:
-    remaining = iter(compounds)
-    while batch := list(islice(remaining, _BATCH)):
-        yield batch
+    return _shared_out(team, work, chain(first, batches))
 
 
 def _finished(result: Analysis | InputError, finish: Callable[[Analysis], Result]) -> Result | InputError:
     return result if isinstance(result, InputError) else finish(result)
 
 
-_worker_analyzer: list[Analyzer] = []  # in a worker process, the one that it was started with
-
-
-def _start_worker(analyzer: Analyzer) -> None:
-    _worker_analyzer.append(analyzer)
-
-
 def _work(
-    texts: list[str], finish: Callable[[Analysis], Any], top: int, explain: bool, analyzer: Analyzer | None = None
+    analyzer: Analyzer, texts: list[str], finish: Callable[[Analysis], Any], top: int, explain: bool
 ) -> list[Any]:
-    analyzer = analyzer or _worker_analyzer[0]
     prepared = analyzer._prepare(texts)
     results = analyzer._analyze_batch(prepared, analyzer._gather(prepared), top, explain)
     return [_finished(result, finish) for result in results]
 
 
-def _in_processes(
-    analyzer: Analyzer, work: Callable[..., list[Any]], batches: Iterable[list[str]], processes: int
-) -> Iterator[Any]:
-    with process_pool(processes, _start_worker, analyzer) as run:
-        yield from chain.from_iterable(run(work, batches))
+def _shared_out(team: Team[Analyzer], work: Callable[..., list[Any]], batches: Iterable[list[str]]) -> Iterator[Any]:
+    with team:
+        yield from chain.from_iterable(team.map(work, batches))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..core.chars import JAPANESE, WORD_RANGES
 from ..lexicon.dictionary import Pos, is_nominal, is_unknown_kanji, long_words, look_up, pieces
@@ -25,6 +26,7 @@ _ADVERBS = frozenset("今後 今回 最近 一方 当時 再度 比較的 事実
 _TIMES = frozenset("現在 当初 以前 先日 昨日".split())  # these do so before a name
 _AFTER_TIMES = ("以来", "以降", "以後")
 _ENDS_CLAUSE = ("動詞", "助動詞", "連体詞", "形容詞")
+_NEVER_NOMINAL = ("助詞", "助動詞")
 _STEM, _ORDERS = "連用形-一般", ("命令形", "仮定形-一般")  # the dictionary takes one of the last two for the other
 _SHORT_WORD = 4  # characters
 _LONG_VERB = 3  # characters
@@ -40,8 +42,7 @@ class Stretch:
     words: int
 
 
-@dataclass(frozen=True, slots=True)
-class _Unit:
+class _Unit(NamedTuple):
     text: str
     start: int
     end: int
@@ -143,6 +144,9 @@ def nominal_stretches(text: str) -> Iterator[Stretch]:
     held: list[_Unit] = []
     before: _Unit | None = None
     for unit in _units(text):
+        if not held and unit.pos[0] in _NEVER_NOMINAL:  # half of all words, told at once
+            before = unit
+            continue
         links = bool(held) and _is_link(text, unit) and not _is_link(text, held[-1])
         is_word = _is_nominal(text, unit) or _is_verbal_noun(text, unit, held[-1] if held else before)
         if links or (is_word and not _is_link(text, unit)):

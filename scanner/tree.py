@@ -32,6 +32,11 @@ class Tree:
     cost: float = 0.0
     probability: float | None = None
 
+    def __reduce__(self) -> tuple[type["Tree"], tuple[object, ...]]:
+        """Several times as quick as a dataclass's own way, and workers send back many."""
+        parts = self.left, self.right, self.relations, self.cost, self.probability
+        return Tree, (self.text, self.start, self.end, self.category, *parts)
+
     def __str__(self) -> str:
         return f"[{self.left} {self.right}]" if self.left else self.text
 

@@ -1,18 +1,20 @@
 """All of a corpus's abbreviations and spelling variants."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal, get_args
 
 from ..core.aliases import Progress
 from ..core.chars import JAPANESE
 from ..core.errors import InputError
+from ..core.workers import Team, stage
 from ..index.evidence import WHOLE, Evidence, blaming_damage
 from ..index.examples import Example
+from ..index.listing import frequent
 from ..lexicon.dictionary import is_nominal, units
-from .abbreviations.expander import Expander, best_full_form, sources_of
+from .abbreviations.expander import Expander, best_full_forms, sources_of
 from .abbreviations.mining import likely_shorts
 from .variants import difference, spelling_groups
 from .words import is_noun_in
@@ -26,6 +28,7 @@ _TRIED_FOR_EACH = 3  # short forms that get a closer look, for each synonym that
 _FEWEST_TRIED = 300
 _SUPPORT = 0.012  # what the logarithm of the rarer form's count adds to the probability, in the ranking
 _CHECKED = 5  # sentences
+_SCREENED = 0.6  # the share of the time by which the short forms have been screened
 _NUMERALS = frozenset("0123456789")
 
 
@@ -58,8 +61,9 @@ def _is_noun(text: str) -> bool:
     return is_short and bool(tokens) and all(is_nominal(token.pos) or token.pos[0] == "補助記号" for token in tokens)
 
 
-def _variants(runs: Mapping[str, tuple[int, int]], min_count: int) -> Iterator[Synonym]:
-    counts = {run: count for run, (count, _) in runs.items() if count >= min_count and _NUMERALS.isdisjoint(run)}
+def _variants(evidence: Evidence, min_count: int) -> Iterator[Synonym]:
+    parts = chain(*(frequent(evidence, min_count, _LONGEST_VARIANT, chains=chains) for chains in (False, True)))
+    counts = {run: count for part in parts for run, count, _ in part.rows() if _NUMERALS.isdisjoint(run)}
     for standard, *others in spelling_groups(counts):
         if not JAPANESE.search(standard) or not _is_noun(standard):
             continue
@@ -68,18 +72,17 @@ def _variants(runs: Mapping[str, tuple[int, int]], min_count: int) -> Iterator[S
                 yield Synonym(form, standard, "variant", _VARIANT_PROBABILITY, counts[form], counts[standard])
 
 
-def _abbreviations(expander: Expander, top: int | None, min_count: int, progress: Progress | None) -> Iterator[Synonym]:
-    sources = sources_of(expander)
-    shorts = likely_shorts(sources, min_count, progress)
+def _abbreviations(
+    team: Team[Expander], top: int | None, min_count: int, progress: Progress | None
+) -> Iterator[Synonym]:
+    sources = sources_of(team.shared)
+    shorts = likely_shorts(sources, min_count, stage(progress, 0, _SCREENED))
     if top:
         shorts = shorts[: max(_TRIED_FOR_EACH * top, _FEWEST_TRIED)]
-    for done, short in enumerate(shorts, 1):
-        if found := best_full_form(expander, short):
-            count, full_count = sources.evidence.count([short, found.full])[:, WHOLE].tolist()
-            full_count = full_count or sources.notes.phrases.get(found.full, (0, None))[0]
-            yield Synonym(short, found.full, "abbreviation", found.probability, count, full_count)
-        if progress:
-            progress(done, len(shorts))
+    for found in best_full_forms(team, shorts, stage(progress, _SCREENED, 1)):
+        count, full_count = sources.evidence.count([found.short, found.full])[:, WHOLE].tolist()
+        full_count = full_count or sources.notes.phrases.get(found.full, (0, None))[0]
+        yield Synonym(found.short, found.full, "abbreviation", found.probability, count, full_count)
 
 
 def _sureness(synonym: Synonym) -> float:
@@ -110,11 +113,14 @@ def find_synonyms(
     min_count: int = 2,
     kind: SynonymKind | None = None,
     progress: Progress | None = None,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
 ) -> list[Synonym]:
     """The `top` surest abbreviations and spelling variants in the corpus of `expander`; None gives all.
 
     Each form is used at least `min_count` times. `kind` is "abbreviation" or "variant", for only those.
-    `progress` is told the work done and the whole.
+    `progress` is told the work done and the whole. `jobs` processes share the work, or the workers of the Dask
+    `scheduler`.
 
     >>> from fukugo import DirectScan, Expander, find_synonyms
     >>> found = find_synonyms(Expander(DirectScan.sample()))
@@ -125,12 +131,11 @@ def find_synonyms(
         raise InputError("synonyms come from a corpus: give an Expander that has an Index or a DirectScan")
     if kind is not None and kind not in get_args(SynonymKind):
         raise InputError(f"unknown kind {kind!r}; use abbreviation or variant")
-    with blaming_damage(expander.evidence):
+    with blaming_damage(expander.evidence), Team(expander, jobs, scheduler) as team:
         found: list[Synonym] = []
         if kind != "variant":
-            found += _abbreviations(expander, top, min_count, progress)
+            found += _abbreviations(team, top, min_count, progress)
         if kind != "abbreviation":
-            evidence = expander.evidence.evidence()
-            found += _variants(evidence.runs(2, _LONGEST_VARIANT) | evidence.chains(2, _LONGEST_VARIANT), min_count)
+            found += _variants(expander.evidence.evidence(), min_count)
         found.sort(key=lambda synonym: (-_sureness(synonym), synonym.form))
         return list(islice(_borne_out(found, expander), top))

@@ -1,16 +1,19 @@
 """The unregistered words of a whole corpus: abbreviations, names and coinages."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import get_args
 
 from ..core.aliases import Progress, StrPath
 from ..core.chars import fold
 from ..core.errors import InputError
+from ..core.workers import Team, chunks, stage
 from ..index.evidence import ANYWHERE, Evidence, EvidenceSource, blaming_damage, check_source
 from ..index.examples import Example
+from ..index.listing import Share, listing, shares_of
 from ..lexicon.dictionary import LOWEST_ADVISED_COST, Token, cost_of_pieces, look_up, units
 from ..lexicon.userwords import UserWords
 from .abbreviations.expander import Expander, best_full_form
@@ -21,6 +24,8 @@ _COHESION_WEIGHT = 4
 _CHECKED = 3  # sentences in which a candidate must look like a word
 _HOLDERS = 20  # the commonest longer runs, in which it must not be a scrap of another word
 _MOST_BROKEN = 0.2  # uses as such a scrap, for each use alone
+_CHUNK = 20  # candidates whose sentences a worker reads at a time
+_SCREENED = 0.7  # the share of the time by which all runs have been looked at
 _NOT_NOUNS = ("動詞", "形容詞", "接頭辞", "副詞", "助動詞", "助詞")
 
 
@@ -57,6 +62,15 @@ class WordCandidate:
     score: float
 
 
+@dataclass(frozen=True)
+class _WordSearch:
+    """What each worker has."""
+
+    source: EvidenceSource
+    known: UserWords
+    expander: Expander | None
+
+
 def _cohesion(evidence: Evidence, cut: Mapping[str, Sequence[Token]]) -> dict[str, float]:
     """For each string: the share that it takes of the uses of its rarest part.
 
@@ -74,29 +88,36 @@ def _cohesion(evidence: Evidence, cut: Mapping[str, Sequence[Token]]) -> dict[st
     return cohesion
 
 
-def ranked_candidates(evidence: Evidence, known: UserWords, least: int, kinds: Collection[Kind]) -> list[WordCandidate]:
-    runs = evidence.runs(2, LONGEST)
-    found: dict[str, Kind] = {}
+def candidates_among(
+    rows: Iterable[tuple[str, int, int]], evidence: Evidence, known: UserWords, kinds: Collection[Kind]
+) -> list[WordCandidate]:
+    """`rows` are runs, each with its count and its articles."""
+    found: dict[str, tuple[Kind, int, int]] = {}
     cut: dict[str, Sequence[Token]] = {}  # the dictionary's pieces, where they may be free words
-    for run, (count, _) in runs.items():
-        shape = count >= least and shape_of(run)
-        if not shape or run in known.by_text or look_up(run):
+    shapes = {*kinds, *(("kanji", "katakana", "hiragana") if "name" in kinds else ())}
+    for run, count, articles in rows:
+        shape = shape_of(run)
+        if not shape or shape not in shapes or run in known.by_text or look_up(run):
             continue
         tokens = units(run).short
         kind = kind_of(run, shape, tokens)
         if kind and kind in kinds:
-            found[run] = kind
+            found[run] = kind, count, articles
             if kind not in ("name", "katakana"):
                 cut[run] = tokens
     cohesion = _cohesion(evidence, cut)
     candidates: list[WordCandidate] = []
-    for run, kind in found.items():
-        count, articles = runs[run]
+    for run, (kind, count, articles) in found.items():
         share = min(cohesion.get(run, 1), 1)
         if share >= _LEAST_COHESION:
             score = math.log2((1 + count) * articles * share**_COHESION_WEIGHT)
             candidates.append(WordCandidate(run, kind, count, articles, round(score, 2)))
-    return sorted(candidates, key=lambda candidate: (-candidate.score, candidate.word))
+    return candidates
+
+
+def _candidates_of_share(search: _WordSearch, share: Share, least: int, kinds: Collection[Kind]) -> list[WordCandidate]:
+    evidence, known = search.source.evidence(), search.known
+    return candidates_among(listing(evidence, share, least=least, longest=LONGEST).rows(), evidence, known, kinds)
 
 
 def is_noun_in(word: str, example: Example) -> bool:
@@ -124,7 +145,7 @@ def _is_scrap(candidate: WordCandidate, evidence: Evidence) -> bool:
     return broken > _MOST_BROKEN * candidate.count
 
 
-def new_words(evidence: Evidence, candidates: Sequence[WordCandidate]) -> Iterator[NewWord]:
+def _borne_out(evidence: Evidence, candidates: Sequence[WordCandidate]) -> Iterator[NewWord]:
     """Those that their sentences bear out."""
     for candidate in candidates:
         word = candidate.word
@@ -133,6 +154,14 @@ def new_words(evidence: Evidence, candidates: Sequence[WordCandidate]) -> Iterat
         if 2 * len(good) > len(examples) and not _is_scrap(candidate, evidence):
             example = max(good, key=lambda example: len(example.sentence))
             yield NewWord(word, candidate.kind, candidate.count, candidate.articles, candidate.score, example)
+
+
+def _checked(search: _WordSearch, candidates: Sequence[WordCandidate]) -> list[NewWord]:
+    found: list[NewWord] = []
+    for word in _borne_out(search.source.evidence(), candidates):
+        full = search.expander and word.kind != "name" and best_full_form(search.expander, word.word)
+        found.append(replace(word, full_form=full.full) if full else word)
+    return found
 
 
 def _would_join(word: str) -> bool:
@@ -156,13 +185,16 @@ def find_words(
     kinds: Collection[Kind] = (),
     expander: Expander | None = None,
     cut_apart: bool = False,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
 ) -> list[NewWord]:
     """Words that the corpus `evidence` uses and neither the dictionary nor the file `user_words` has.
 
     The `top` best attested come back, best first; None gives all. Each stands alone at least `min_count` times.
     `kinds` limits them to some of "kanji", "name", "katakana", "latin" and "hiragana". An `expander` gives the
     abbreviations their full forms. With `cut_apart`, only those come back that Sudachi cuts into pieces: the others
-    would change nothing in its dictionary. `progress` is told the work done and the whole.
+    would change nothing in its dictionary. `progress` is told the work done and the whole. `jobs` processes
+    share the work, or the workers of the Dask `scheduler`.
 
     >>> from fukugo import Article, DirectScan, find_words
     >>> corpus = DirectScan([Article("ポルヴェニカという町に住む。")])
@@ -173,13 +205,17 @@ def find_words(
     kinds = checked_kinds(kinds)
     counts = evidence.evidence()
     found: list[NewWord] = []
-    with blaming_damage(evidence):
-        candidates = ranked_candidates(counts, UserWords.from_file(user_words), min_count, kinds)
-        if cut_apart:
-            candidates = [candidate for candidate in candidates if _would_join(candidate.word)]
-        for word in islice(new_words(counts, candidates), top):
-            full = expander and word.kind != "name" and best_full_form(expander, word.word)
-            found.append(replace(word, full_form=full.full) if full else word)
-            if progress:
-                progress(len(found), min(top or len(candidates), len(candidates)))
+    search = _WordSearch(evidence, UserWords.from_file(user_words), expander)
+    with blaming_damage(evidence), Team(search, jobs, scheduler) as team:
+        screen = partial(_candidates_of_share, least=min_count, kinds=kinds)
+        candidates = list(chain.from_iterable(team.map(screen, shares_of(counts), stage(progress, 0, _SCREENED))))
+        candidates.sort(key=lambda candidate: (-candidate.score, candidate.word))
+        wanted = min(len(candidates) if top is None else top, len(candidates))
+        tried = (candidate for candidate in candidates if not cut_apart or _would_join(candidate.word))
+        checked = team.map(_checked, chunks(tried, _CHUNK), fewest=_CHUNK)
+        report = stage(progress, _SCREENED, 1)
+        for word in islice(chain.from_iterable(checked), wanted):
+            found.append(word)
+            if report:
+                report(len(found), wanted)
     return found

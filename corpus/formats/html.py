@@ -71,7 +71,7 @@ def _length(text: str | None) -> int:
     return len(text.strip()) if text else 0
 
 
-class _Page:
+class _PageParser:
     """Knows, for each element that is shown, how much text it has outside links and inside, and how many links."""
 
     def __init__(self, root: Node) -> None:
@@ -151,7 +151,7 @@ def page_articles(text: str, name: str, *, with_title: bool = True) -> Iterator[
     if root is None:
         return iter([Article("", name)])
     _mend(root)
-    page = _Page(root)
+    page = _PageParser(root)
     prose = prose_of(page.main_parts(), page.role_of)
     lines = prose.lines
     full_title = " ".join(_first(root, ("//head/title/text()",)).split())

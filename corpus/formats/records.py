@@ -89,7 +89,7 @@ def _is_list_of_records(value: Any) -> bool:
 
 
 def read_json_lines(source: Source) -> Iterator[Article]:
-    for number, line in enumerate(source.lines(), 1):
+    for number, line in enumerate(source.lines(), source.first_line):
         if BAD_BYTES in line:
             source.problem(number, BAD_BYTES_CAUSE)
         elif line.strip(" \t\x1a\u3000"):

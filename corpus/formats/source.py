@@ -24,6 +24,7 @@ class Source:
     report: Report
     text_field: str | None
     article_per: ArticleUnit = "file"
+    first_line: int = 1  # of a part of a JSON Lines file
 
     def lines(self) -> Iterator[str]:
         return split_lines(self.pieces, self.name)

@@ -24,7 +24,7 @@ from ...core.aliases import Keys, Progress
 from ...core.chars import KANJI_RANGES, WORD_RANGES
 from ...core.errors import StoreError
 from ...core.store import cache_folder
-from ...core.workers import job_count, process_pool
+from ...core.workers import Team, job_count
 from ...corpus.article import Article
 from ..reader import Index
 from .query import searchable
@@ -99,7 +99,7 @@ def _allow_open_files(count: int) -> None:
         resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
 
 
-def _build(task: _Task) -> None:
+def _build(_: None, task: _Task) -> None:
     scratch = tempfile.mkdtemp(dir=task.folder.parent, prefix=_BUILDING)
     try:
         schema = fields.Schema(title=Grams(), text=Grams())
@@ -152,9 +152,8 @@ def _tasks(index: Index, folders: dict[int, Path]) -> Iterator[_Task]:
 
 
 def _build_all(index: Index, folders: dict[int, Path], jobs: int | None, progress: Progress | None) -> None:
-    processes = min(job_count(jobs), len(folders))
-    with process_pool(processes) as run:
-        for done, _ in enumerate(run(_build, _tasks(index, folders)), 1):
+    with Team(None, min(job_count(jobs), len(folders))) as team:
+        for done, _ in enumerate(team.map(_build, _tasks(index, folders), fewest=2), 1):
             if progress:
                 progress(done, len(folders))
 

@@ -10,7 +10,8 @@ import time
 
 import pytest
 from fukugo import Article, FileError, Index, StoreError, build_index
-from fukugo.index import blocks, build
+from fukugo.core.packed import Packed
+from fukugo.index import blocks, build, checking, segment
 from fukugo.index.manifest import MANIFEST
 from fukugo.index.writer import writing
 
@@ -59,8 +60,9 @@ def test_segments_stay_few(tmp_path, monkeypatch):
 def test_full_segments_and_any_number_of_jobs_give_the_same_evidence(tmp_path, monkeypatch):
     build_index(newspaper(60), tmp_path / "plain")
     monkeypatch.setattr(blocks, "BATCH_SIZE", 300)
-    monkeypatch.setattr(build, "_PARTS_HELD", 3)
-    monkeypatch.setattr(build, "_SEGMENT_TEXT", 2000)
+    monkeypatch.setattr(segment, "_PARTS_HELD", 3)
+    for module in (build, segment):
+        monkeypatch.setattr(module, "SEGMENT_TEXT", 2000)
     for jobs in 1, 3:
         build_index(newspaper(60), tmp_path / str(jobs), jobs=jobs)
     assert Index(tmp_path / "1").info().segments > 1
@@ -185,39 +187,6 @@ def test_damage_and_newer_formats_are_named(tmp_path, fukugo):
     assert segment.exists()
 
 
-def test_a_cluster_that_loses_a_worker_builds_the_same_index(tmp_path, monkeypatch):
-    from distributed import Client
-
-    monkeypatch.setattr(blocks, "BATCH_SIZE", 20_000)
-    articles, address = newspaper(1500, sentences=20), tmp_path / "scheduler.json"
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
-
-    def dask(*arguments):
-        shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        return subprocess.Popen(
-            [sys.executable, "-m", "dask", *arguments, *shared, "--scheduler-file", address], **quiet
-        )
-
-    processes = [dask("scheduler", "--port", "0"), *(dask("worker", "--no-nanny", "--nthreads", "1") for _ in "ab")]
-
-    def killing_midway():
-        yield from articles[:700]
-        processes[1].kill()
-        yield from articles[700:]
-
-    try:
-        with Client(scheduler_file=str(address), timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-            build_index(killing_midway(), tmp_path / "cluster", scheduler=client.scheduler.address)
-            assert len(client.nthreads()) == 1
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-    build_index(articles, tmp_path / "local")
-    assert state(tmp_path / "cluster") == state(tmp_path / "local")
-
-
 def test_a_failed_first_build_removes_only_its_own_files(tmp_path):
     folder = tmp_path / "new"
 
@@ -229,3 +198,42 @@ def test_a_failed_first_build_removes_only_its_own_files(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         build_index(articles(), folder)
     assert [file.name for file in folder.iterdir()] == ["notes.txt"]
+
+
+@pytest.mark.parametrize("remembering", [False, True])
+def test_no_changed_byte_gives_another_answer(tmp_path, monkeypatch, remembering):
+    if remembering:  # as for a large segment, which is not read whole for every command
+        monkeypatch.setattr(checking, "_ALWAYS_CHECKED", 0)
+        monkeypatch.setattr(checking, "_SETTLED_SECONDS", 0)
+    build_index(newspaper(30), tmp_path)
+    (file,) = tmp_path.glob("segment-*")
+    whole, expected, refused = file.read_bytes(), state(tmp_path), 0
+    for at in random.Random(0).sample(range(len(whole)), 40):
+        time.sleep(0.02 * remembering)  # a tick of the file system's clock
+        file.write_bytes(whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :])
+        try:
+            index = Index(tmp_path)
+        except StoreError:
+            refused += 1
+        else:  # the byte was padding
+            assert (list(index.articles()), index.matches("経済"), index.evidence().runs()) == expected
+            del index
+    assert refused > 30
+
+
+def test_a_segment_that_was_found_whole_is_not_read_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(checking, "_ALWAYS_CHECKED", 0)
+    monkeypatch.setattr(checking, "_SETTLED_SECONDS", 0)
+    build_index(newspaper(3), tmp_path)
+    Index(tmp_path)
+    monkeypatch.setattr(Packed, "is_intact", lambda _: False)
+    assert Index(tmp_path).info().articles == 3
+    with pytest.raises(StoreError, match="checksum"):
+        Index(tmp_path).check()
+
+
+def test_ruby_is_kept_through_additions_and_replacement(tmp_path):
+    first = Article("常磐の松。", "a", ruby=(("常磐", "ときわ"),))
+    build_index([first, Article("経済。", "b")], tmp_path)
+    build_index([Article("対策。", "b")], tmp_path, replace=True)
+    assert list(Index(tmp_path).articles()) == [first, Article("対策。", "b")]

@@ -26,3 +26,27 @@ def test_endless_and_empty_texts():
     assert [found.analysis.compound for found in result.compounds] == ["交通安全"]
     assert result.skipped == ((0, 80_000),)
     assert annotate("").compounds == annotate("hello world").compounds == ()
+
+
+def test_many_files_and_json_lines_name_each_article(fukugo, write):
+    write("記事/a.txt", "地域経済対策を急ぐ。")
+    write("記事/b.html", "<p>まず交通安全対策。</p>")
+    rows = [row.split("\t") for row in fukugo("annotate", "記事", "--format", "tsv").stdout.splitlines()]
+    assert [(row[0], *row[3:]) for row in rows] == [
+        ("地域経済対策", "0", "6", "記事/a.txt"),
+        ("交通安全対策", "2", "8", "記事/b.html"),
+    ]
+    write("a.jsonl", [{"id": "n1", "text": "地域経済対策。"}, {"id": "n2", "text": "交通安全対策。"}])
+    assert fukugo("annotate", "a.jsonl").stdout == "# n1\n[[地域 経済] 対策]。\n\n# n2\n[[交通 安全] 対策]。\n\n"
+    assert "# sent_id = 2" in fukugo("annotate", "a.jsonl", "--format", "conllu").stdout
+    assert "one text" in fukugo("annotate", "a.jsonl", "--format", "html", status=1).stderr
+
+
+def test_a_long_text_is_annotated_alike_in_pieces(monkeypatch):
+    from fukugo.scanner import annotation
+
+    text = "地域経済対策を急ぐ。\nｶﾞｽ料金改定と交通安全対策。\n" * 3
+    whole = annotation.annotate(text)
+    monkeypatch.setattr(annotation, "_PIECE", 5)
+    assert len(whole.compounds) == 9
+    assert annotation.annotate(text) == whole

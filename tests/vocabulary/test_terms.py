@@ -4,6 +4,7 @@ import json
 
 import pytest
 from fukugo import Analyzer, InputError, find_terms
+from fukugo.vocabulary.terms import nesting
 
 
 def test_nested_terms_count_only_as_constituents(corpus_of):
@@ -31,6 +32,15 @@ def test_terms_by_head_and_part(fukugo, sample):
     assert "育児休業制度" in [row["term"] for row in rows]
     lines = fukugo("terms", "--sample", "--part", "安全", "--format", "json").stdout.splitlines()
     assert {json.loads(line)["term"] for line in lines} >= {"交通安全対策"}
+
+
+def test_only_a_run_that_holds_a_rival_of_a_common_term_is_parsed(corpus_of, monkeypatch):
+    parsed = []
+    monkeypatch.setattr(nesting, "constituents_of", lambda _, runs: parsed.extend(runs) or {})
+    analyzer = Analyzer(corpus_of("管理委員だ。" * 10 + "選挙管理と港湾整備だ。"))
+    holders = [("選挙管理委員", ["管理委員"]), ("管理委員候補", ["管理委員"]), ("港湾整備計画", ["港湾整備"])]
+    assert list(nesting.nested_uses(analyzer, holders)) == [("管理委員候補", "管理委員", 1)]
+    assert parsed == ["選挙管理委員", "港湾整備計画"]
 
 
 def test_a_loose_start_or_end_makes_no_longer_term(corpus_of):

@@ -1,15 +1,17 @@
 """The way in: short forms to full forms."""
 
 import threading
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import Literal, get_args
+from functools import partial
+from itertools import chain, islice
+from typing import Any, Literal, get_args
 
 from ...core.aliases import Progress
 from ...core.chars import fold
 from ...core.checks import check_text
 from ...core.errors import InputError
+from ...core.workers import Team, chunks
 from ...index.evidence import NO_EVIDENCE, EvidenceSource, blaming_damage, check_source
 from ...index.examples import Example, block_examples
 from ...lexicon.dictionary import can_list_entries, look_up
@@ -35,6 +37,7 @@ _DICTIONARY_TRUST = 0.9  # the share of the probability that goes to the full fo
 _IN_CORPUS, _NOT_IN_CORPUS = 0.1, 0.01  # the least weight of one of those
 _SENTENCES_READ = 30
 _SHORTS_TRIED = 6
+_CHUNK, _CHUNKS_FOR_A_POOL = 10, 15  # short forms for a worker at a time; fewer are done before a pool has started
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,10 +62,12 @@ class Expansion:
 
 
 class Expander:
-    """Finds what abbreviations stand for in the corpus `evidence`. It can be shared by threads.
+    """Finds what abbreviations stand for in the corpus `evidence`. It can be shared by threads, and sent to
+    other processes.
 
     The dictionary's synonym groups are one more source, unless `without` has "dictionary". The first use reads the
-    whole corpus for definitions, tells `progress` how far it is, and keeps the result in the cache.
+    whole corpus for definitions, with `jobs` processes or the workers of the Dask `scheduler`; it tells
+    `progress` how far it is, and keeps the result in the cache.
 
     >>> from fukugo import Article, DirectScan, Expander
     >>> corpus = DirectScan([Article("湖沼保全協会（湖保協）が発足した。湖保協は調査を始める。")])
@@ -76,6 +81,8 @@ class Expander:
         *,
         without: Collection[ExpansionSource] = (),
         progress: Progress | None = None,
+        jobs: int | None = 1,
+        scheduler: str | None = None,
     ) -> None:
         check_source(evidence)
         if not set(without) <= set(get_args(ExpansionSource)):
@@ -83,8 +90,12 @@ class Expander:
         self.evidence = evidence
         self._uses_dictionary = "dictionary" not in without
         self._progress = progress
+        self._workers = jobs, scheduler
         self._lock = threading.Lock()
         self._opened: Sources | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Expander, self.evidence, without=() if self._uses_dictionary else ("dictionary",)), ()
 
     def expand(self, short: str, *, top: int = 5, explain: bool = True) -> list[Expansion]:
         """The `top` likeliest full forms of `short`, best first. Their probabilities leave room for "none of these".
@@ -176,7 +187,7 @@ def sources_of(expander: Expander) -> Sources:
     with expander._lock:
         if expander._opened is None:
             evidence = expander.evidence.evidence() if expander.evidence else NO_EVIDENCE
-            expander._opened = Sources(evidence, read_notes(evidence, expander._progress))
+            expander._opened = Sources(evidence, read_notes(expander.evidence, expander._progress, *expander._workers))
         return expander._opened
 
 
@@ -199,18 +210,25 @@ def best_full_form(expander: Expander, short: str) -> Expansion | None:
     return found[0] if found and found[0].probability >= SURE else None
 
 
-def abbreviations_among(expander: Expander, texts: Collection[str], progress: Progress | None) -> dict[str, str]:
+def _best_full_forms(expander: Expander, shorts: Sequence[str]) -> list[Expansion]:
+    return [best for short in shorts if (best := best_full_form(expander, short))]
+
+
+def best_full_forms(team: Team[Expander], shorts: Sequence[str], progress: Progress | None) -> Iterator[Expansion]:
+    """The good answers, in the order of their short forms."""
+    parts = list(chunks(shorts, _CHUNK))
+    return chain.from_iterable(team.map(_best_full_forms, parts, progress, fewest=_CHUNKS_FOR_A_POOL))
+
+
+def abbreviations_among(team: Team[Expander], texts: Collection[str], progress: Progress | None) -> dict[str, str]:
     """The full form of each sure abbreviation that is one of the texts, or stands for one."""
-    among = set(texts)
-    shorts = likely_shorts(sources_of(expander), 1, among=among)[: len(among) // 2 + _SHORTS_TRIED]
+    among, sources = set(texts), sources_of(team.shared)
+    shorts = likely_shorts(sources, 1, among=among)[: len(among) // 2 + _SHORTS_TRIED]
     found: dict[str, str] = {}
-    for done, short in enumerate(shorts, 1):
-        best = best_full_form(expander, short)
-        least = SURE if short in sources_of(expander).notes.definitions else _SURE_TO_MERGE
-        if best and best.probability >= least and not among.isdisjoint((short, best.full)):
-            found[short] = best.full
-        if progress:
-            progress(done, len(shorts))
+    for best in best_full_forms(team, shorts, progress):
+        least = SURE if best.short in sources.notes.definitions else _SURE_TO_MERGE
+        if best.probability >= least and not among.isdisjoint((best.short, best.full)):
+            found[best.short] = best.full
     return found
 
 

@@ -1,12 +1,14 @@
 """The short forms of a whole corpus that are worth a closer look."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice
 
 from ...core.aliases import Progress
-from ...index.evidence import ANYWHERE, WHOLE
+from ...index.evidence import ANYWHERE, WHOLE, Evidence
+from ...index.listing import frequent
 from .alignment import align, words_of
 from .candidates import FullForm, Sources
 from .features import quick_features
@@ -38,15 +40,28 @@ def _shortenings(words: Sequence[str], may_start: Callable[[str], bool]) -> Iter
     return (spelled for spelled, _, is_cut in states if is_cut)
 
 
+def _commonest_fulls(evidence: Evidence, among: Collection[str] | None) -> list[str]:
+    """The runs that could be full forms, by the number of their articles."""
+    best: list[tuple[int, str]] = []
+    for part in frequent(evidence, 1, _LONGEST_FULL):
+        rows = part.rows() if among is None else (row for row in part.rows() if row[0] in among)
+        best += [(-articles, run) for run, _, articles in rows if len(run) >= _SHORTEST_FULL and not _UNFIT.search(run)]
+        best = sorted(best)[:_MOST_FULLS]
+    return [run for _, run in best]
+
+
 def _aligned_pairs(
     sources: Sources, fulls: Collection[str] | None, min_count: int, progress: Progress | None
 ) -> Iterator[tuple[str, str]]:
-    runs = sources.evidence.runs(2, _LONGEST_FULL)
-    shorts = {run for run, (count, _) in runs.items() if count >= min_count and len(run) <= _LONGEST_SHORT}
-    prefixes = {short[:size] for short in shorts for size in range(1, len(short) + 1)}
-    fulls = [run for run in (runs if fulls is None else fulls) if run in runs and len(run) >= _SHORTEST_FULL]
-    fulls = [run for run in fulls if not _UNFIT.search(run)]
-    fulls = sorted(fulls, key=lambda run: (-runs[run][1], run))[:_MOST_FULLS]
+    evidence = sources.evidence
+    shorts = {text for part in frequent(evidence, min_count, _LONGEST_SHORT) for text in part.texts}
+    in_order = sorted(shorts)
+
+    def begins_one(text: str) -> bool:
+        at = bisect_left(in_order, text)
+        return at < len(in_order) and in_order[at].startswith(text)
+
+    fulls = _commonest_fulls(evidence, fulls)
     tried: Counter[str] = Counter()
     for done, full in enumerate(fulls):
         if progress and done % _PROGRESS_STEP == 0:
@@ -54,7 +69,7 @@ def _aligned_pairs(
         words = [text for text, _ in words_of(full)]
         if not 1 < len(words) <= _MOST_WORDS:
             continue
-        for short in sorted(set(_shortenings(words, prefixes.__contains__))):
+        for short in sorted(set(_shortenings(words, begins_one))):
             if short in shorts and short not in full and tried[short] < _FULLS_OF_EACH:
                 tried[short] += 1
                 yield short, full

@@ -1,25 +1,25 @@
 """What one pass over a corpus finds that its counts lack: definitions in brackets, titles, and the names of laws."""
 
-import json
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
-from ...core.aliases import Array, Progress
-from ...core.cache import cached
+from ...core.aliases import Progress
 from ...core.chars import JAPANESE, WORD_RANGES, fold
+from ...core.workers import Team
 from ...index.blocks import END
-from ...index.evidence import Evidence
+from ...index.derived import derived_json, with_progress
+from ...index.evidence import EvidenceSource
+from ...index.segment import Segment
+from ...index.spans import BlockSpan, spans_of_segment
 from .alignment import is_subsequence
 
 LONGEST_FULL, LONGEST_SHORT = 80, 16
 
-_VERSION = b"1"  # of what is noted; another value makes the cache be built again
-_CACHED_FROM = 2_000_000  # characters; less is read in a moment
+_VERSION = "2"  # of what is noted; another value makes the cache be built again
+_SPANS_FOR_A_POOL = 20
 _LONGEST_TITLE = 40
 
 _NOUN = f"[{WORD_RANGES}](?:[{WORD_RANGES}・&/-]|(?<=[A-Za-z]) (?=[A-Za-z]))*"
@@ -64,6 +64,13 @@ class Definition(NamedTuple):
 class Notes:
     definitions: dict[str, list[Definition]]  # by the short form
     phrases: dict[str, tuple[int, Place]]  # titles and laws that are no single run, with their counts
+
+
+class _Bracketed(NamedTuple):
+    """Counts and first blocks: by short form, full form and kind; and by phrase."""
+
+    definitions: dict[tuple[str, ...], tuple[int, int]]
+    phrases: dict[tuple[str, ...], tuple[int, int]]
 
 
 def is_acronym(text: str) -> bool:
@@ -111,53 +118,53 @@ def _definitions(text: str, law_ends: set[int]) -> Iterator[tuple[str, str, Kind
                 yield outside, item, "reversed"
 
 
-def _read(evidence: Evidence, progress: Progress | None) -> dict[str, list[list[object]]]:
-    defined: Counter[tuple[str, str, Kind]] = Counter()
-    phrases: Counter[str] = Counter()
-    places: dict[object, Place] = {}
-    segments = [(number, segment) for number, segment in enumerate(evidence.segments) if segment.has_runs]
-    blocks = [Place(number, block) for number, segment in segments for block in range(segment.text.block_count)]
-    for done, place in enumerate(blocks):
-        block = evidence.segments[place.segment].text.block(place.block)
+def _read_span(corpus: EvidenceSource, span: BlockSpan) -> _Bracketed:
+    found = _Bracketed({}, {})
+    for number, block in span.blocks(corpus.evidence()):
         text = fold(block.text)
-        law_ends = [found.end() for found in _LAW_END.finditer(text)]
+        law_ends = [end.end() for end in _LAW_END.finditer(text)]
         titles = [fold(title) for _, title, _, _ in block.labels if 0 < len(title) <= _LONGEST_TITLE]
         for phrase in [*titles, *(_law_before(text, end) for end in law_ends)]:
             if phrase and not _WHOLE_NOUN.fullmatch(phrase):
-                phrases[phrase] += 1
-                places.setdefault(phrase, place)
+                _add(found.phrases, (phrase,), 1, number)
         for definition in _definitions(text, set(law_ends)):
-            defined[definition] += 1
-            places.setdefault(definition, place)
-        if progress:
-            progress(done + 1, len(blocks))
-    return {
-        "definitions": [[*definition, count, *places[definition]] for definition, count in defined.items()],
-        "phrases": [[phrase, count, *places[phrase]] for phrase, count in phrases.items()],
-    }
+            _add(found.definitions, definition, 1, number)
+    return found
 
 
-def read_notes(evidence: Evidence, progress: Progress | None = None) -> Notes:
-    """For a large corpus they are kept in the cache."""
+def _add(tallies: dict[Any, tuple[int, Any]], key: object, count: int, place: object) -> None:
+    """A tally is a count, and the first place."""
+    earlier, first = tallies.get(key, (0, place))
+    tallies[key] = earlier + count, first
 
-    def build() -> dict[str, Array]:
-        return {
-            "json": np.frombuffer(
-                json.dumps(_read(evidence, progress), ensure_ascii=False).encode("utf-8", "surrogatepass"), np.uint8
-            )
-        }
 
-    if evidence.characters < _CACHED_FROM:
-        arrays = build()
-    else:
-        stored = (
-            segment.text.article_digests.tobytes() + segment.text.block_starts.tobytes()
-            for segment in evidence.segments
-        )
-        _, arrays = cached("notes", [_VERSION, *stored], build)
-    rows = json.loads(arrays["json"].tobytes())
+def _read_segment(segment: Segment, team: Team[EvidenceSource], progress: Progress | None) -> list[list[list[object]]]:
+    """The rows of its definitions, and of its phrases."""
+    total = _Bracketed({}, {})
+    for found in team.map(_read_span, spans_of_segment(segment), progress, fewest=_SPANS_FOR_A_POOL):
+        for tallies, more in zip(total, found, strict=True):
+            for key, (count, block) in more.items():
+                _add(tallies, key, count, block)
+    return [[[*key, *tally] for key, tally in tallies.items()] for tallies in total]
+
+
+def read_notes(
+    corpus: EvidenceSource | None, progress: Progress | None = None, jobs: int | None = 1, scheduler: str | None = None
+) -> Notes:
+    """Those of each large segment are kept in the cache."""
+    defined: dict[tuple[str, str, Kind], tuple[int, Place]] = {}
+    phrases: dict[str, tuple[int, Place]] = {}
+    if corpus is None:
+        return Notes({}, {})
+    with Team(corpus, jobs, scheduler) as team:
+        for number, segment, its_progress in with_progress(corpus.evidence().segments, progress):
+            read = partial(_read_segment, segment, team, its_progress)
+            definition_rows, phrase_rows = derived_json("notes", _VERSION, segment, read)
+            for short, full, kind, count, block in definition_rows:
+                _add(defined, (short, full, kind), count, Place(number, block))
+            for phrase, count, block in phrase_rows:
+                _add(phrases, phrase, count, Place(number, block))
     definitions: dict[str, list[Definition]] = {}
-    for short, full, kind, count, segment, block in rows["definitions"]:
-        definitions.setdefault(short, []).append(Definition(full, kind, count, Place(segment, block)))
-    phrases = {phrase: (count, Place(segment, block)) for phrase, count, segment, block in rows["phrases"]}
+    for (short, full, kind), (count, place) in defined.items():
+        definitions.setdefault(short, []).append(Definition(full, kind, count, place))
     return Notes(definitions, phrases)

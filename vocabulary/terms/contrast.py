@@ -5,12 +5,13 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.chars import DOT
 from ...index.evidence import Evidence
-from ...index.strings import Usage
+from ...index.listing import frequent
 from ...lexicon.dictionary import category_of, look_up, short_words, units
 from ...lexicon.script import KATAKANA
 from ...scanner.compound import MAX_LENGTH
@@ -29,6 +30,22 @@ _MOST_RATIO = 30  # any long compound is unheard of elsewhere, and would outrank
 _LONE_VERB = 0.7  # of its score; 活用 and 進展 are more often the writer's habit than the field's terms
 _COHESION = 0.3  # the share of its rarest part's uses that a chain must have to be one term
 _LOOSE_START, _LOOSE_END = "当該", "等"
+
+
+class Usage(NamedTuple):
+    """`beside_no` counts the uses with の before or after."""
+
+    count: int  # pyright: ignore[reportIncompatibleMethodOverride]
+    articles: int
+    beside_no: int
+
+
+def _usage(evidence: Evidence, least: int, *, chains: bool = False) -> dict[str, Usage]:
+    found: dict[str, Usage] = {}
+    for part in frequent(evidence, least, MAX_LENGTH, shortest=1, chains=chains):
+        uses = map(Usage, part.counts.tolist(), part.articles.tolist(), part.beside_no.tolist())
+        found.update(zip(part.texts, uses, strict=True))
+    return found
 
 
 def _added(first: Usage, second: Usage) -> Usage:
@@ -53,7 +70,7 @@ def _with_chains(usage: dict[str, Usage], chains: Mapping[str, Usage]) -> None:
             cohesive[chain] = use
     for chain, use in cohesive.items():
         for part in chain.split(DOT):
-            usage[part] = replace(usage[part], count=max(usage[part].count - use.count, 0))
+            usage[part] = usage[part]._replace(count=max(usage[part].count - use.count, 0))
     usage |= cohesive
 
 
@@ -78,9 +95,9 @@ def _merge_spellings(usage: dict[str, Usage]) -> dict[str, tuple[str, ...]]:
 def rank_by_contrast(evidence: Evidence, general: GeneralText) -> Iterator[RankedTerm]:
     """Every string that stands alone, best first. Whether it is shaped like a term is not yet asked."""
     least = 1 if evidence.characters < _SMALL_CORPUS else 2
-    usage = evidence.usage(least, MAX_LENGTH)
+    usage = _usage(evidence, least)
     _without_loose_ends(usage)
-    _with_chains(usage, evidence.usage(least, MAX_LENGTH, chains=True))
+    _with_chains(usage, _usage(evidence, least, chains=True))
     variants = _merge_spellings(usage)
     texts = sorted(text for text, use in usage.items() if use.count and len(text) > 1)
     if not texts:

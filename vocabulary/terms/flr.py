@@ -9,9 +9,12 @@ from functools import cache
 from itertools import islice, pairwise
 
 from ...core.aliases import Progress
-from ...core.chars import DOT, JAPANESE
+from ...core.chars import JAPANESE
+from ...index.listing import frequent
 from ...lexicon.dictionary import category_of, pos_of, short_words
-from .nesting import Nesting, RankedTerm
+from ...scanner.analyzer import Analyzer, evidence_of
+from ...scanner.compound import MAX_LENGTH
+from .nesting import RankedTerm, constituents_of
 
 Words = tuple[str, ...]
 
@@ -40,7 +43,7 @@ def _role(pos_id: int) -> str:
 class _Candidates:
     """Every stretch of nominal words in a run, with the runs that hold it and each word's neighbours."""
 
-    def __init__(self, runs: Mapping[str, tuple[int, int]]) -> None:
+    def __init__(self, runs: Mapping[str, int]) -> None:
         self.holders: dict[Words, list[str]] = {}
         pairs: set[tuple[str, str]] = set()
         for run in runs:
@@ -82,11 +85,11 @@ class _Bound:
         return self.count * self.importance
 
 
-def _bounds(runs: Mapping[str, tuple[int, int]], wanted: Callable[[str], bool], min_count: int) -> dict[str, _Bound]:
+def _bounds(runs: Mapping[str, int], wanted: Callable[[str], bool], min_count: int) -> dict[str, _Bound]:
     candidates = _Candidates(runs)
     bounds: dict[str, _Bound] = {}
     for words, inside in candidates.holders.items():
-        count = sum(runs[run][0] for run in inside)
+        count = sum(runs[run] for run in inside)
         term = "".join(words)
         if count >= min_count and _is_wanted(words) and wanted(term):
             # The same string may have been cut another way before.
@@ -97,10 +100,12 @@ def _bounds(runs: Mapping[str, tuple[int, int]], wanted: Callable[[str], bool], 
 
 
 def rank_by_flr(
-    nesting: Nesting, top: int | None, wanted: Callable[[str], bool], min_count: int, progress: Progress | None
+    analyzer: Analyzer, top: int | None, wanted: Callable[[str], bool], min_count: int, progress: Progress | None
 ) -> list[RankedTerm]:
     """Parsing is the cost, so candidates are taken in the order of their bounds, until none can enter the top."""
-    runs = {run: counts for run, counts in nesting.runs.items() if len(run) > 2 and DOT not in run}
+    listed = frequent(evidence_of(analyzer), 1, MAX_LENGTH, shortest=3)
+    runs = {run: count for part in listed for run, count, _ in part.rows()}
+    parts: dict[str, list[str]] = {}  # of each run that has been parsed
     bounds = _bounds(runs, wanted, min_count)
     waiting = iter(sorted(bounds, key=lambda term: (-bounds[term].score, term)))
     scores: dict[str, float] = {}
@@ -108,9 +113,10 @@ def rank_by_flr(
         best = heapq.nlargest(top or 0, scores.values())
         if top and len(best) == top and best[-1] > bounds[terms[0]].score:
             break
-        nesting.parse(run for term in terms for run in bounds[term].holders)
+        holders = dict.fromkeys(run for term in terms for run in bounds[term].holders if run not in parts)
+        parts |= constituents_of(analyzer, list(holders))
         for term in terms:
-            count = sum(nesting.uses(term, bounds[term].holders).values())
+            count = sum(runs[run] * parts[run].count(term) for run in bounds[term].holders)
             if count >= min_count:
                 scores[term] = count * bounds[term].importance
         if progress:

@@ -11,6 +11,7 @@ from ...core.aliases import Floats
 from ...core.arrays import keys_of
 from ...core.packed import read_packed, write_packed
 from ...index.evidence import ANYWHERE, WHOLE, Evidence
+from ...index.listing import frequent
 from ...scanner.methods.learned.tallies import StringCounts
 
 SHIPPED = Path(__file__).parent / "data" / "general.fukugo"
@@ -50,7 +51,8 @@ def write_general_text(news: Evidence, fields: Sequence[Evidence], path: Path) -
 
     So 推進, which all officials write, is general, and a word that only one field has is not.
     """
-    texts = sorted({text for corpus in (news, *fields) for text in corpus.usage(_FEWEST, _LONGEST)} | {*news.chains()})
+    parts = (part for corpus in (news, *fields) for part in frequent(corpus, _FEWEST, _LONGEST, shortest=1))
+    texts = sorted({text for part in parts for text in part.texts} | {*news.chains()})
     in_fields = np.sort([uses_in(field, texts) / field.characters for field in fields], axis=0)
     counts = np.maximum(uses_in(news, texts), in_fields[-2] * news.characters).round().astype(int).tolist()
     common = {text: (count,) for text, count in zip(texts, counts, strict=True) if count >= _FEWEST}

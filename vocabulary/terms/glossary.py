@@ -3,23 +3,24 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from typing import Literal, get_args
 
 from ...core.aliases import Progress
 from ...core.chars import DOT, fold
 from ...core.errors import InputError
-from ...index.evidence import EvidenceSource, blaming_damage, check_source
+from ...core.workers import Team, chunks, stage
+from ...index.evidence import ANYWHERE, WHOLE, Evidence, EvidenceSource, blaming_damage, check_source
 from ...index.examples import Example
 from ...lexicon.dictionary import short_words
-from ...scanner.analyzer import Analyzer, user_words_of
+from ...scanner.analyzer import Analyzer, evidence_of, user_words_of
 from ...scanner.tree import Analysis, Tree
 from ..abbreviations.expander import Expander, abbreviations_among
 from .contrast import rank_by_contrast
 from .flr import rank_by_flr
 from .general import GeneralText, shipped_general_text
 from .glosses import read_glosses
-from .nesting import Nesting, RankedTerm
+from .nesting import RankedTerm, count_terms, nested_uses
 from .sentences import Sentences
 from .shapes import is_name, is_term_shaped
 
@@ -28,7 +29,9 @@ Rank = Literal["contrast", "flr"]
 _CHUNK = 200  # candidates that are looked at together
 _SPARE = 1.1  # more than are wanted are taken, since some merge with their abbreviations
 _MOST_NARROWER = 10
-_STAGES = 5  # for progress
+_MOST_HOLDERS = 1000  # the commonest runs that are tried, to show that a term rare by itself is used often enough
+# The shares of the time by which the terms are ranked, definitions read, abbreviations found, and uses counted.
+_RANKED, _DEFINED, _EXPANDED, _COUNTED = 0.2, 0.3, 0.45, 0.9
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +41,8 @@ class Term:
     `count` and `articles` take in its uses as a constituent of a longer compound, and those of its `variants`; `alone`
     counts it only by itself. `abbreviations` are its short forms, or `full_form` what it is short for. `definition`
     and `example` are sentences of the corpus, and `english` and `reading` what the corpus gives in brackets, if any.
-    `broader` and `narrower` are by the trees. `name` is true if it is or holds a proper name.
+    `broader` and `narrower` are by the trees. `name` is true if it is or holds a proper name. `other_readings` are
+    given in an exported glossary where the reading is doubtful; a lone "?" says that it is only a guess.
 
     >>> from fukugo import Analyzer, Article, DirectScan, find_terms
     >>> corpus = DirectScan([Article("基地局(base station)が増えた。基地局とは、電波を中継する設備をいう。")])
@@ -63,6 +67,7 @@ class Term:
     broader: tuple[str, ...] = ()
     narrower: tuple[str, ...] = ()
     name: bool = False
+    other_readings: tuple[str, ...] = ()
 
     @property
     def head(self) -> str:
@@ -83,21 +88,38 @@ def _filter(analyzer: Analyzer, head: str, part: str, names: bool) -> Callable[[
 
 
 def _frequent_terms(
-    ranked: Iterable[RankedTerm], wanted: Callable[[str], bool], nesting: Nesting, min_count: int
+    ranked: Iterable[RankedTerm], wanted: Callable[[str], bool], analyzer: Analyzer, min_count: int
 ) -> Iterator[RankedTerm]:
     """Those that are shaped like terms and used often enough, alone or as constituents."""
+    evidence = evidence_of(analyzer)
     shaped = (item for item in ranked if all(map(wanted, (item.term, *item.variants))) and is_term_shaped(item.term))
-    while some := list(islice(shaped, _CHUNK)):
-        alone = {item.term: sum(nesting.runs[text][0] for text in (item.term, *item.variants)) for item in some}
-        rare = [term for term, count in alone.items() if count < min_count]
-        anywhere = nesting.evidence.count(rare).max(axis=1, initial=0).tolist()
-        uses = nesting.all_uses([term for term, count in zip(rare, anywhere, strict=True) if count >= min_count])
-        yield from (i for i in some if max(alone[i.term], sum(uses.get(i.term, {}).values())) >= min_count)
+    for some in chunks(shaped, _CHUNK):
+        texts = [text for item in some for text in (item.term, *item.variants)]
+        counts = dict(zip(texts, evidence.count(texts).tolist(), strict=True))
+        alone = {item.term: sum(counts[text][WHOLE] for text in (item.term, *item.variants)) for item in some}
+        rare = [term for term in alone if alone[term] < min_count <= counts[term][ANYWHERE]]
+        holders = {term: evidence.holders(term, _MOST_HOLDERS) for term in rare}
+        spelled = [(run, [term]) for term in rare for run in holders[term]]
+        uses: Counter[str] = Counter()
+        for run, term, times in nested_uses(analyzer, spelled):
+            uses[term] += times * holders[term][run]
+        yield from (item for item in some if max(alone[item.term], uses[item.term]) >= min_count)
 
 
-def _with_sentences(ranked: Iterator[RankedTerm], sentences: Sentences) -> Iterator[tuple[RankedTerm, Example | None]]:
-    while some := list(islice(ranked, _CHUNK)):
-        yield from zip(some, sentences.best([item.term for item in some]), strict=True)
+def _with_sentences(ranked: Sequence[RankedTerm], team: Team[Sentences]) -> list[tuple[RankedTerm, Example | None]]:
+    found = team.map(Sentences.best, chunks((item.term for item in ranked), _CHUNK))
+    return list(zip(ranked, chain.from_iterable(found), strict=True))
+
+
+def _best_shown(
+    ranked: Iterator[RankedTerm], top: int | None, team: Team[Sentences]
+) -> list[tuple[RankedTerm, Example | None]]:
+    """The first that some sentence shows to be nouns, and a few to spare."""
+    wanted = top and int(_SPARE * top) + _CHUNK // 10
+    shown: list[tuple[RankedTerm, Example | None]] = []
+    while some := list(islice(ranked, wanted and wanted - len(shown))):
+        shown += [pair for pair in _with_sentences(some, team) if pair[1]]
+    return shown
 
 
 def _tree(term: str, result: Analysis | InputError) -> Tree:
@@ -106,17 +128,13 @@ def _tree(term: str, result: Analysis | InputError) -> Tree:
 
 
 def _counted(
-    chosen: Sequence[tuple[RankedTerm, Example | None]], nesting: Nesting, progress: Progress | None
+    chosen: Sequence[tuple[RankedTerm, Example | None]], team: Team[Analyzer], progress: Progress | None
 ) -> list[Term]:
-    spellings = [(item.term, *item.variants) for item, _ in chosen]
-    uses = nesting.all_uses({text for texts in spellings for text in texts}, progress)
-    articles = nesting.article_counts([{run for text in texts for run in uses[text]} for texts in spellings])
-    analyses = nesting.analyzer.analyze_all(item.term for item, _ in chosen)
+    counts = zip(*count_terms(team, [(item.term, *item.variants) for item, _ in chosen], progress), strict=True)
+    analyses = team.shared.analyze_all(item.term for item, _ in chosen)
     terms: list[Term] = []
-    for (item, example), texts, in_articles, analysis in zip(chosen, spellings, articles, analyses, strict=True):
-        count = sum(sum(uses[text].values()) for text in texts)
-        alone = sum(uses[text].get(text, 0) for text in texts)
-        entry = Term(item.term, round(item.score, 1), count, alone, in_articles, _tree(item.term, analysis))
+    for (item, example), (count, alone, articles), analysis in zip(chosen, counts, analyses, strict=True):
+        entry = Term(item.term, round(item.score, 1), count, alone, articles, _tree(item.term, analysis))
         terms.append(replace(entry, variants=item.variants, example=example, name=is_name(item.term)))
     return terms
 
@@ -144,24 +162,26 @@ def _commonest(counts: Mapping[str, Counter[str]], texts: Iterable[str]) -> str:
     return max(found, key=found.__getitem__, default="")
 
 
-def _glossed(terms: Sequence[Term], nesting: Nesting, progress: Progress | None) -> Iterator[Term]:
+def _glossed(terms: Sequence[Term], team: Team[Analyzer], progress: Progress | None) -> Iterator[Term]:
     forms = [(term.term, *term.variants, *term.abbreviations, term.full_form) for term in terms]
-    glosses = read_glosses(nesting.evidence, {text for texts in forms for text in texts if text}, progress)
+    glosses = read_glosses(team, {text for texts in forms for text in texts if text}, progress)
     for term, texts in zip(terms, forms, strict=True):
         definition = next((glosses.definitions[text] for text in texts if text in glosses.definitions), None)
         english = _commonest(glosses.english, texts) or (term.full_form if term.full_form.isascii() else "")
         yield replace(term, definition=definition, english=english, reading=_commonest(glosses.readings, [term.term]))
 
 
-def _related(terms: Sequence[Term], nesting: Nesting) -> list[Term]:
+def _related(terms: Sequence[Term], evidence: Evidence) -> list[Term]:
     """A tree's right part names what the whole is a kind of, if the corpus uses it by itself."""
+    texts = list({right.text for term in terms for _, _, right in term.tree.phrases()})
+    alone = dict(zip(texts, evidence.count(texts)[:, WHOLE].tolist(), strict=True))
     broader: dict[str, list[str]] = {}
     narrower: dict[str, list[str]] = {}
     for term in terms:
         broader[term.term] = []
         part = term.tree.right if DOT not in term.term else None
         while part:
-            if len(part.text) > 1 and part.category != "sfix" and part.text in nesting.runs:
+            if len(part.text) > 1 and part.category != "sfix" and alone[part.text]:
                 broader[term.term].append(part.text)
                 narrower.setdefault(part.text, []).append(term.term)
             part = part.right
@@ -169,13 +189,6 @@ def _related(terms: Sequence[Term], nesting: Nesting) -> list[Term]:
         replace(term, broader=tuple(broader[term.term]), narrower=tuple(narrower.get(term.term, ())[:_MOST_NARROWER]))
         for term in terms
     ]
-
-
-def _stage(progress: Progress | None, number: int) -> Progress | None:
-    """Progress within one stage, as a share of them all."""
-    if progress is None:
-        return None
-    return lambda done, total: progress(100 * number + (100 * done // total if total else 0), 100 * _STAGES)
 
 
 def find_terms(
@@ -189,12 +202,15 @@ def find_terms(
     rank: Rank = "contrast",
     against: EvidenceSource | None = None,
     names: bool = True,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
 ) -> list[Term]:
     """The `top` terms of the corpus of `analyzer`, best first; None gives all. Its user words are left out.
 
     `head` is what they must end in, and `part` what they must contain. Each is used at least `min_count` times.
     `rank` is "contrast", with the corpus `against` or else with general text, or Nakagawa's "flr". With `names`
-    false, proper names are left out. `progress` is told the work done and the whole.
+    false, proper names are left out. `progress` is told the work done and the whole. `jobs` processes share the
+    work, or the workers of the Dask `scheduler`.
 
     >>> from fukugo import Analyzer, Article, DirectScan, find_terms
     >>> corpus = DirectScan([Article("育児休業制度と交通安全の話だ。")])
@@ -207,19 +223,22 @@ def find_terms(
     if rank not in get_args(Rank) or (against and rank == "flr"):
         raise InputError("the ranks are contrast, which may have a corpus to contrast with, and flr")
     wanted = _filter(analyzer, fold(head).lstrip("~"), fold(part), names)
-    with blaming_damage(analyzer.evidence):
-        nesting = Nesting(analyzer, analyzer.evidence.evidence())
-        sentences = Sentences(nesting.evidence)
-        if rank == "flr":
-            ranked = rank_by_flr(nesting, top, wanted, min_count, _stage(progress, 0))
-            chosen = list(_with_sentences(iter(ranked), sentences))
-        else:
-            general = GeneralText.from_evidence(against.evidence()) if against else shipped_general_text()
-            frequent = _frequent_terms(rank_by_contrast(nesting.evidence, general), wanted, nesting, min_count)
-            shown = (pair for pair in _with_sentences(frequent, sentences) if pair[1])
-            chosen = list(islice(shown, top and int(_SPARE * top) + _CHUNK // 10))
-        expander = Expander(analyzer.evidence, without=["dictionary"], progress=_stage(progress, 1))
-        full_forms = abbreviations_among(expander, [item.term for item, _ in chosen], _stage(progress, 2))
-        counted = _counted(chosen, nesting, _stage(progress, 3))
+    with blaming_damage(analyzer.evidence), Team(analyzer, jobs, scheduler) as team:
+        evidence = evidence_of(analyzer)
+        with team.sharing(Sentences(analyzer.evidence)) as readers:
+            if rank == "flr":
+                ranked = rank_by_flr(analyzer, top, wanted, min_count, stage(progress, 0, _RANKED))
+                chosen = _with_sentences(ranked, readers)
+            else:
+                general = GeneralText.from_evidence(against.evidence()) if against else shipped_general_text()
+                frequent = _frequent_terms(rank_by_contrast(evidence, general), wanted, analyzer, min_count)
+                chosen = _best_shown(frequent, top, readers)
+                del frequent  # it holds every frequent run
+        reading = stage(progress, _RANKED, _DEFINED)
+        expander = Expander(analyzer.evidence, without=["dictionary"], progress=reading, jobs=jobs, scheduler=scheduler)
+        with team.sharing(expander) as expanders:
+            texts = [item.term for item, _ in chosen]
+            full_forms = abbreviations_among(expanders, texts, stage(progress, _DEFINED, _EXPANDED))
+        counted = _counted(chosen, team, stage(progress, _EXPANDED, _COUNTED))
         terms = _merged(counted, full_forms, dropping=rank == "contrast")[:top]
-        return _related(list(_glossed(terms, nesting, _stage(progress, 4))), nesting)
+        return _related(list(_glossed(terms, team, stage(progress, _COUNTED, 1))), evidence)

@@ -4,13 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from ...core.aliases import Progress
 from ...core.chars import WORD_RANGES, fold, fold_with_offsets
+from ...core.workers import Team
 from ...index.blocks import END, Block
-from ...index.evidence import Evidence
 from ...index.examples import Example
+from ...index.spans import BlockSpan, spans_of
 from ...lexicon.script import KATAKANA
+from ...scanner.analyzer import Analyzer, evidence_of
 from ..abbreviations.alignment import is_subsequence, words_of
 
 _LONGEST_TERM, _LONGEST_DEFINITION = 40, 300
@@ -34,8 +37,10 @@ _MODIFIER = re.compile("[のるたな]$")
 _MORE_WORDS = 2  # that English may need
 _KANA = re.compile("[ぁ-ゖー ]{2,40}")
 _SENTENCE = re.compile(rf"(?:[^。()\n{END}]|\([^()\n]*\))*。?")
+# とは, or は、 after a bracket: two characters either way. To look for は first is many times quicker.
+_TOPIC = re.compile(r"は(?:(?<=とは)|(?<=[ぁ-ゖ]\)は)、)")
 _SAID_TO_BE = re.compile(
-    rf"(?:^|(?<=[。\n{END}]))「?([^。、「」\n{END}]{{2,{_LONGEST_TERM}}}?)」?{_BRACKETS}は、?[^。\n{END}]{{5,250}}をいう。"
+    rf"「?([^。、「」\n{END}]{{2,{_LONGEST_TERM}}}?)」?{_BRACKETS}は、?[^。\n{END}]{{5,250}}をいう。"
 )
 
 
@@ -70,18 +75,19 @@ def _explanation(text: str, start: int) -> str:
 
 def _defined(text: str, terms: Collection[str]) -> Iterator[tuple[str, int, int]]:
     """Each term that a sentence defines, its start, and the end of the sentence."""
-    for found in re.finditer(r"とは|(?<=[ぁ-ゖ]\))は、", text):
-        before = _term_before(text, found.start(), terms)
+    for found in _TOPIC.finditer(text):
+        before = _term_before(text, found.end() - 2, terms)
         if not before:
             continue
         start, term, is_quoted = before
         opens = _OPENING.match(text[max(start - 30, 0) : start].removesuffix("「")) is not None
         if (is_quoted or opens) and (rest := _explanation(text, found.end())):
             yield term, start, found.end() + len(rest)
-    if "をいう。" in text:
-        for found in _SAID_TO_BE.finditer(text):
-            if found[1] in terms:
-                yield found[1], found.start(1), found.end()
+    for ending in re.finditer("をいう。", text):
+        opening = max(text.rfind(mark, 0, ending.start()) for mark in f"。\n{END}") + 1
+        found = _SAID_TO_BE.fullmatch(text, opening, ending.end())
+        if found and found[1] in terms:
+            yield found[1], found.start(1), found.end()
 
 
 def _in_brackets(text: str, terms: Collection[str], glosses: Glosses) -> None:
@@ -124,18 +130,23 @@ def _as_written(block: Block, start: int, term: str, end: int) -> Example:
     return Example(quote, block.text[first:last], block.text[last : offsets[end]], *label)
 
 
-def read_glosses(evidence: Evidence, terms: Collection[str], progress: Progress | None) -> Glosses:
-    """One pass over the corpus. A term gets its first definition."""
+def _glosses_in(analyzer: Analyzer, span: BlockSpan, terms: Collection[str]) -> Glosses:
     glosses = Glosses()
-    texts = [segment.text for segment in evidence.segments if segment.has_runs]
-    total = sum(text.block_count for text in texts)
-    blocks = (text.block(number) for text in texts for number in range(text.block_count))
-    for done, block in enumerate(blocks, 1):
+    for _, block in span.blocks(evidence_of(analyzer)):
         text = fold(block.text)
         for term, start, end in _defined(text, terms):
             if term not in glosses.definitions:
                 glosses.definitions[term] = _as_written(block, start, term, end)
         _in_brackets(text, terms, glosses)
-        if progress:
-            progress(done, total)
+    return glosses
+
+
+def read_glosses(team: Team[Analyzer], terms: Collection[str], progress: Progress | None) -> Glosses:
+    """One pass over the corpus. A term gets its first definition."""
+    glosses = Glosses()
+    for found in team.map(partial(_glosses_in, terms=terms), spans_of(evidence_of(team.shared)), progress):
+        glosses.definitions = found.definitions | glosses.definitions
+        for counts, more in ((glosses.english, found.english), (glosses.readings, found.readings)):
+            for term, some in more.items():
+                counts.setdefault(term, Counter()).update(some)
     return glosses

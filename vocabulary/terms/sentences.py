@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
+from typing import Any
 
 from ...core.chars import WORD_RANGES, fold
 from ...index.blocks import END, Block
-from ...index.evidence import Evidence
+from ...index.evidence import EvidenceSource
 from ...index.examples import Example
 from ...scanner.finding import nominal_stretches
 
@@ -51,9 +52,13 @@ def _is_a_compound_there(example: Example) -> bool:
 
 
 class Sentences:
-    def __init__(self, evidence: Evidence) -> None:
-        self._evidence = evidence
+    def __init__(self, corpus: EvidenceSource) -> None:
+        self._corpus = corpus
+        self._evidence = evidence = corpus.evidence()
         self._block = lru_cache(_BLOCKS_KEPT)(lambda segment, block: evidence.segments[segment].text.block(block))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Sentences, (self._corpus,)
 
     def best(self, terms: Sequence[str]) -> list[Example | None]:
         """For each term; None for one that is no noun in its sentences."""

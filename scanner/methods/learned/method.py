@@ -11,6 +11,7 @@ from .model import Model
 from .parsed import Parsed
 
 _MOST_EDGES = 20_000  # about; a batch is cut so that its arrays stay small
+_CHARACTERS_A_CUT = 3  # inside the first segmentation's words, about
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ class Learned:
 def _in_parts(compounds: Sequence[Compound]) -> Iterator[Sequence[Compound]]:
     start = edges = 0
     for end, compound in enumerate(compounds, 1):
-        cuts = len(compound.text) + 1
+        words = len(compound.words)
+        cuts = 1 + words + (len(compound.text) - words) // _CHARACTERS_A_CUT
         edges += cuts**3 // 6  # the ways to choose a start, a split and an end
         if edges > _MOST_EDGES or end == len(compounds):
             yield compounds[start:end]

@@ -131,8 +131,7 @@ class Parsed:
         if modifier_size == len(modifier) and head_size == len(head):
             bits = self._relation_bits.item(right_span)
             return tuple(name for bit, name in enumerate(RELATIONS) if bits >> bit & 1) if bits else ()
-        matches = self.evidence.linked_matches(fold(modifier), fold(head))
-        shown = {known_relation(match.matcher.relation) for match in matches}
+        shown = set(map(known_relation, self.evidence.relations(fold(modifier), fold(head))))
         return tuple(name for name in RELATIONS if name in shown)
 
     def _category(self, compound: Compound, span: int, start: int, end: int, found: list[FoundWord]) -> Category:
