@@ -10,14 +10,17 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
+import psutil
 from fukugo import Index, build_index
 
 HERE = Path(__file__).parent
 FUKUGO = [sys.executable, "-m", "fukugo"]
+SAMPLE_SECONDS = 0.25
 CORPORA = {
     "source": ("source",),
     "news": ("news",),
@@ -47,10 +50,19 @@ class Data:
                     shutil.copyfileobj(source, target)
         return plain
 
+    def file(self, name: str) -> Path:
+        return next(file for file in self.files("large") if file.stem.endswith(name))
+
     def index(self, corpus: str) -> Index:
         if not (self.work / corpus).exists():
             build_index(self.files(corpus), self.work / corpus)
         return Index(self.work / corpus)
+
+    def forget_corpora(self) -> None:
+        """Empty the cache of what it has counted in any corpus."""
+        for kind in ("notes", "written", "counts", "corpus"):
+            for file in (self.work / "cache" / "convert").glob(f"{kind}-*"):
+                file.unlink()
 
     def ginza(self) -> list[str] | None:
         """The command of the GiNZA peer, if GiNZA is installed."""
@@ -107,13 +119,27 @@ def run(*command: object) -> float:
     return seconds(lambda: subprocess.run(list(map(str, command)), check=True, stdout=quiet, stderr=quiet))
 
 
-def peak_megabytes(*command: object) -> int:
-    """Measured from a small process, since a child's peak starts at its parent's size."""
-    script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss >> 10)"
-    )
-    return int(subprocess.check_output([sys.executable, "-c", script, *map(str, command)]))
+class Cost(NamedTuple):
+    """`own_cpu` is without the command's workers; `megabytes` is with them, and with the pages of mapped files."""
+
+    seconds: float
+    own_cpu: float
+    megabytes: int
+
+
+def cost_of(*command: object) -> Cost:
+    start = time.perf_counter()
+    process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    own_cpu = peak = 0
+    while True:
+        with suppress(psutil.Error):  # one has just ended
+            times = process.cpu_times()
+            own_cpu = times.user + times.system
+            peak = max(peak, sum(one.memory_full_info().pss for one in [process, *process.children(recursive=True)]))
+        with suppress(psutil.TimeoutExpired):
+            if process.wait(SAMPLE_SECONDS):
+                raise RuntimeError(f"{command} failed")
+            return Cost(time.perf_counter() - start, own_cpu, peak // 10**6)
 
 
 def medians(*works: Callable[[], float], rounds: int = 5) -> list[float]:

@@ -12,7 +12,8 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 def tokens(lines: list[str]) -> list[str]:
     import spacy
 
-    return [" ".join(token.text for token in doc) for doc in spacy.load("ja_ginza").pipe(lines, batch_size=250)]
+    nlp = spacy.load("ja_ginza", exclude=["ner"])  # a tree needs no named entities
+    return [" ".join(token.text for token in doc) for doc in nlp.pipe(lines, batch_size=250)]
 
 
 if __name__ == "__main__":

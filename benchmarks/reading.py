@@ -1,4 +1,4 @@
-"""Readings on the dev file, beside Sudachi and pyopenjtalk-plus, with the paper's ablations; and throughput."""
+"""Readings on the dev files, beside Sudachi and pyopenjtalk-plus, with the paper's ablations; and throughput."""
 
 import random
 import statistics
@@ -12,6 +12,7 @@ from fukugo.lexicon.dictionary import pieces
 
 from benchmarks.common import Data, medians, percent, run_parts, seconds, table
 
+FILES = ("readings-compounds", "readings-web", "readings")
 TOKENIZER = sudachipy.Dictionary().tokenizer()
 
 
@@ -28,7 +29,7 @@ def accuracy(data: Data) -> None:
     }
     systems = {name: partial(reader.read, style="sounds") for name, reader in readers.items()}
     systems |= {"pyopenjtalk-plus": partial(pyopenjtalk.g2p, kana=True), "Sudachi": sudachi}
-    parts = [read_sentences(data.gold("readings", part)) for part in ("dev", "train")]
+    parts = [read_sentences(data.gold(name)) for name in FILES]
     rows = []
     for name, read in systems.items():
         row = [name]
@@ -36,7 +37,7 @@ def accuracy(data: Data) -> None:
             right = [comparable(read(text)) == comparable(reading) for text, reading in part]
             row.append(percent(statistics.fmean(right)))
         rows.append(row)
-    table("Sentences read with no error", ["", "dev", "train"], rows)
+    table("Read with no error", ["", *FILES], rows)
 
 
 def speed(data: Data) -> None:

@@ -10,7 +10,7 @@ from fukugo import Analyzer, Corpus, Index, build_index
 from fukugo.core.chars import ALL_KANJI
 from fukugo.core.workers import job_count
 
-from benchmarks.common import FUKUGO, HERE, Data, medians, peak_megabytes, run, run_parts, seconds, table
+from benchmarks.common import FUKUGO, HERE, Data, cost_of, medians, run, run_parts, seconds, table
 
 EXAMPLE = "改正大店法施行"
 
@@ -37,8 +37,9 @@ def listed(data: Data, count: int) -> Path:
     return path
 
 
-def peer_pass(data: Data, peer: str) -> float:
-    return run(sys.executable, HERE / "peer_index.py", peer, fresh(data.work / peer), *data.files("reference"))
+def peer_pass(data: Data, peer: str, *files: Path) -> float:
+    """Over the reference corpus, unless files are given."""
+    return run(sys.executable, HERE / "peer_index.py", peer, fresh(data.work / peer), *files or data.files("reference"))
 
 
 def building(data: Data) -> None:
@@ -66,7 +67,7 @@ def building(data: Data) -> None:
     table(
         "The large corpus",
         ["seconds", "× reference", "MB", "peak memory, MB"],
-        [[*row, peak_megabytes(*command("large"))]],
+        [[*row, cost_of(*command("large")).megabytes]],
     )
 
 
@@ -113,6 +114,40 @@ def analysing(data: Data) -> None:
     table("Analysis on all cores", ["", "cold, s", "× last row", "compounds/s", "× last row"], rows)
 
 
+def annotating(data: Data) -> None:
+    """With no index: the articles are their own evidence."""
+    news = data.file("wikinews")
+    ours = partial(run, *FUKUGO, "annotate", news, "--format", "tsv")
+    time, peer = medians(ours, partial(peer_pass, data, "sudachi", news), rounds=3)
+    table("`annotate` on Wikinews", ["seconds", "× one Sudachi pass"], [[f"{time:.1f}", f"{time / peer:.1f}"]])
+
+
+def piping(data: Data) -> None:
+    """Each text is one compound, as in a list of queries or titles."""
+    import spacy
+
+    nlp, texts = spacy.blank("xx"), compounds(data, 10_000)
+    nlp.add_pipe("fukugo", config={"index": str(data.index("reference").path)})
+    few = texts[:500]
+    one_by_one = len(few) / seconds(lambda: list(map(nlp, few)))
+    batched = len(texts) / seconds(lambda: list(nlp.pipe(texts)))
+    row = [f"{one_by_one:,.0f}", f"{batched:,.0f}", f"{batched / one_by_one:.0f}"]
+    table("The spaCy component, compounds a second", ["one by one", "`pipe`", "ratio"], [row])
+
+
+def checking(data: Data) -> None:
+    """What it costs to compare the index with its checksums, which is done whenever one of its files has changed."""
+    command = [*FUKUGO, "analyze", EXAMPLE, "--index", data.index("large").path]
+
+    def unremembered() -> float:
+        shutil.rmtree(data.work / "cache" / "checked", ignore_errors=True)
+        return run(*command)
+
+    first, later = medians(unremembered, partial(run, *command))
+    row = [f"{first:.2f}", f"{later:.2f}", f"{first / later:.2f}"]
+    table("One `analyze` on the large index", ["with the check, s", "after it, s", "ratio"], [row])
+
+
 def scanning(data: Data) -> None:
     command = [*FUKUGO, "analyze", *(f"--corpus={file}" for file in data.files("reference")), "--format", "tsv"]
     lists, rows = (listed(data, 1), listed(data, 1000)), []
@@ -123,4 +158,4 @@ def scanning(data: Data) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, building, querying, analysing, scanning)
+    run_parts(__doc__, building, querying, analysing, annotating, piping, checking, scanning)

@@ -20,7 +20,7 @@ LOOSE = re.compile("^当該|[等後]$")
 def index_of(data: Data, corpus: str) -> Index:
     folder = data.work / corpus
     if not folder.exists():
-        build_index([file for file in data.files("news+more") if file.stem.endswith(corpus)], folder)
+        build_index(data.file(corpus), folder)
     return Index(folder)
 
 

@@ -9,6 +9,7 @@ from fukugo.core.chars import fold
 
 from benchmarks.common import FUKUGO, Data, medians, run, run_parts, seconds, table
 from benchmarks.speed import EXAMPLE, peer_pass
+from benchmarks.terms import index_of
 
 FORMS = {
     "{0}": lambda a, b, c, title: a,
@@ -53,5 +54,16 @@ def listing(data: Data) -> None:
     table("Words and terms", ["", "seconds", "× Sudachi's tokenizing"], rows)
 
 
+def glossary(data: Data) -> None:
+    """The first run also reads the corpus's notes into the cache."""
+    index = index_of(data, "wikipedia-kyoto")
+    ours = partial(run, *FUKUGO, "terms", "--top", 3000, "--format", "tsv", "--index", index.path)
+    data.forget_corpora()
+    first = ours()
+    later, peer = medians(ours, partial(peer_pass, data, "sudachi", data.file("wikipedia-kyoto")), rounds=3)
+    rows = ([name, f"{time:.1f}", f"{time / peer:.2f}"] for name, time in (("first", first), ("later", later)))
+    table("`terms --top 3000` on the Kyoto articles", ["", "seconds", "× one Sudachi pass"], rows)
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, searching, listing)
+    run_parts(__doc__, searching, listing, glossary)

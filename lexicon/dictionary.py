@@ -110,11 +110,14 @@ def units(text: str) -> Units:
 
 def long_words(text: str) -> Iterator[tuple[int, int, Pos, int]]:
     """Start, end and part of speech of each long unit, and the number of short units in it."""
+    start = 0
     for morpheme in list(tokenizer().tokenize(plain_kanji(text))):
-        start, end = morpheme.begin(), morpheme.end()
+        end = morpheme.end()
         if end > start:
-            parts = len(morpheme.split("A", add_single=False)) if end - start > 1 else 1
-            yield start, end, pos_of(morpheme.part_of_speech_id()), max(parts, 1)
+            pos = pos_of(morpheme.part_of_speech_id())
+            may_split = end - start > 1 and pos[0] not in ("助詞", "助動詞")
+            yield start, end, pos, max(len(morpheme.split("A", add_single=False)), 1) if may_split else 1
+        start = end
 
 
 def short_words(text: str) -> tuple[tuple[str, ...], list[int]]:
@@ -165,6 +168,32 @@ def short_entries(word: str) -> list[tuple[Pos, str]]:
     )
     entries = [(pos_of(entry.part_of_speech_id()), entry.reading_form()) for entry in simple]
     return [(pos, reading) for pos, reading in entries if is_nominal(pos)]
+
+
+class Sense(NamedTuple):
+    """An entry of the dictionary. `standard`: this is its normalised spelling. `grouped`: it has synonyms."""
+
+    reading: str
+    pos: Pos
+    standard: bool
+    grouped: bool
+
+
+def senses_of(word: str) -> list[Sense]:
+    return [
+        Sense(
+            entry.reading_form(),
+            pos_of(entry.part_of_speech_id()),
+            entry.normalized_form() == word,
+            bool(entry.synonym_group_ids()),
+        )
+        for entry in _entries(word)
+    ]
+
+
+def usual_reading(word: str) -> str:
+    """How Sudachi reads the text when it stands alone."""
+    return "".join(part.reading_form() for part in tokenizer("C", frozenset({"reading_form"})).tokenize(word))
 
 
 def readings_of(word: str) -> list[str]:

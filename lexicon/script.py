@@ -35,8 +35,9 @@ _PLAIN, _VOICED = "カキクケコサシスセソタチツテトハヒフヘホ"
 VOICED = dict(zip(_PLAIN, _VOICED, strict=True))
 HALF_VOICED = dict(zip("ハヒフヘホ", "パピプペポ", strict=True))
 UNVOICED = {changed: plain for plain, changed in [*VOICED.items(), *HALF_VOICED.items()]}
+DOUBLED_ENDS = "ツチクキ"
 _DOUBLES = {"ツ": _PLAIN, "チ": _PLAIN, "ク": "カキクケコ"}  # ハツ and ヒョウ make ハッピョウ
-_SAME_SOUNDS = str.maketrans("ヲヂヅ", "オジズ")
+SAME_SOUNDS = str.maketrans("ヲヂヅ", "オジズ")
 _LONG_VOWEL = re.compile(
     "(?<=[オコソトノホモヨロゴゾドボポォョ])[ウオォ](?![ァィェォ])"  # o; but the ウ of ウィ starts a syllable
     "|(?<=[エケセテネヘメレゲゼデベペェ])[イエェ](?!ェ)"  # e
@@ -55,7 +56,7 @@ def hiragana(text: str) -> str:
 
 def sounds(reading: str) -> str:
     """Katakana as it is said: コウコウ is コーコー, and ヲ ヂ ヅ are オ ジ ズ."""
-    return _LONG_VOWEL.sub("ー", reading.translate(_SAME_SOUNDS))
+    return _LONG_VOWEL.sub("ー", reading.translate(SAME_SOUNDS))
 
 
 def spelled(sound: str) -> str:

@@ -20,6 +20,7 @@ _KANJI = """
 籔薮 藪薮 檜桧 曾曽 渕淵 ヶケ ヵカ
 """
 _MODERN = str.maketrans({pair[0]: pair[1] for pair in _KANJI.split()})
+OLD_KANJI = "".join(pair[0] for pair in _KANJI.split() if pair[0] not in "ヶヵ")
 _VARIANT = re.compile(f"[{''.join(map(chr, _MODERN))}]")
 _FINAL_LONG_VOWEL = re.compile("(?<=[ァ-ヴー]{3})ー$")
 

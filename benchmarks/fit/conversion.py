@@ -5,6 +5,7 @@ softmax over them by Newton's method. No weight belongs to any one word.
 """
 
 import json
+from contextlib import suppress
 from itertools import pairwise, product
 
 import numpy as np
@@ -113,7 +114,8 @@ def convert_all(table: ConversionTable, vector: Floats, gold: list[Lesson], pool
             right += 1
         for words in found:
             if words not in pool and ALL_KANJI.fullmatch(spelling(words)):
-                pool[words] = features(bigrams, words, entries)
+                with suppress(LookupError):  # a number with its counter, whose weight is not fitted
+                    pool[words] = features(bigrams, words, entries)
         answers = np.array([spelling(words) == item.text for words in pool])
         if answers.any():
             groups.append((np.array(list(pool.values())), answers))

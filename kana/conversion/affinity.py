@@ -9,8 +9,8 @@ from itertools import product
 
 import numpy as np
 
-from ...core.aliases import Array, Floats, Indices, Matrix
-from ...core.arrays import mutual_information, summed_cells
+from ...core.aliases import Array, Floats, Indices, Matrix, Progress
+from ...core.arrays import changes, mutual_information, summed_cells
 from ...core.chars import ALL_KANJI
 
 SIZE = 48  # numbers in a vector
@@ -20,29 +20,48 @@ _WHOLE = PARTS.index("word")
 _KANJI_SHARE = 0.5  # of a pair's weight, when a kanji stands in for its word
 _PASSES = 3  # of power iteration
 _SPARE = 8  # directions beyond SIZE; a random SVD finds its weakest ones poorly, so they are dropped
+_CELLS_AT_ONCE = 4096  # so that their terms stay in the processor's cache
 _SCALE = 127  # unit vectors are stored as int8
 
 
-def _sparse_product(rows: Indices, columns: Indices, values: Floats, dense: Matrix, size: int) -> Matrix:
-    """The sparse matrix with these cells, times a dense one."""
-    return np.stack([np.bincount(rows, values * column[columns], size) for column in dense.T.copy()], axis=1)
+class _RowMajor:
+    """A sparse matrix with its cells row by row."""
+
+    def __init__(self, rows: Indices, columns: Indices, values: Floats) -> None:
+        order = np.argsort(rows, kind="stable")
+        self._rows, self._columns = rows[order].astype(np.int32), columns[order].astype(np.int32)
+        self._values = values[order].astype(np.float32)
+
+    def times(self, dense: Matrix) -> Matrix:
+        result = np.zeros(dense.shape, np.float32)
+        for start in range(0, len(self._rows), _CELLS_AT_ONCE):
+            some = slice(start, start + _CELLS_AT_ONCE)
+            terms = dense.take(self._columns[some], axis=0)
+            terms *= self._values[some, None]
+            firsts = np.flatnonzero(changes(self._rows[some]))
+            result[self._rows[some][firsts]] += np.add.reduceat(terms, firsts)
+        return result
 
 
 def _orthonormal(vectors: Matrix) -> Matrix:
-    squares, axes = np.linalg.eigh(vectors.T @ vectors)
-    return vectors @ axes / np.sqrt(np.maximum(squares, 1e-9))
+    squares, axes = np.linalg.eigh((vectors.T @ vectors).astype(np.float64))
+    return vectors @ (axes / np.sqrt(np.maximum(squares, 1e-9))).astype(np.float32)
 
 
-def _factors(rows: Indices, columns: Indices, weights: Floats, size: int) -> tuple[Matrix, Matrix]:
+def _factors(
+    rows: Indices, columns: Indices, weights: Floats, size: int, progress: Progress | None
+) -> tuple[Matrix, Matrix]:
     """Positive pointwise mutual information, reduced by a random SVD to a left and a right factor."""
-    rows, columns, weights = summed_cells(rows, columns, weights)
     values = mutual_information(rows, columns, weights)
     positive = values > 0
     rows, columns, values = rows[positive], columns[positive], values[positive]
-    left = right = np.random.default_rng(0).standard_normal((size, SIZE + _SPARE))
-    for _ in range(_PASSES):
-        left = _orthonormal(_sparse_product(rows, columns, values, right, size))
-        right = _sparse_product(columns, rows, values, left, size)
+    matrix, transposed = _RowMajor(rows, columns, values), _RowMajor(columns, rows, values)
+    left = right = np.random.default_rng(0).standard_normal((size, SIZE + _SPARE), np.float32)
+    for done in range(_PASSES):
+        if progress:
+            progress(done + 1, _PASSES + 1)
+        left = _orthonormal(matrix.times(right))
+        right = transposed.times(left)
     squares, axes = np.linalg.eigh(right.T @ right)  # of the singular values, the smallest first
     strongest = axes[:, -SIZE:]
     roots = squares[-SIZE:] ** 0.25  # each side takes the square root of a singular value
@@ -73,21 +92,30 @@ def _vector_rows(words: Sequence[str], paired: Indices) -> tuple[Matrix, int]:
 
 def _cells(rows: Matrix, first: Indices, second: Indices, weights: Floats) -> tuple[Indices, Indices, Floats]:
     """Each pair of words counts for every part of its first word with every part of its second."""
-    part_shares = [1.0 if part == _WHOLE else _KANJI_SHARE for part in range(len(PARTS))]
-    ways = list(product(range(len(PARTS)), repeat=2))
-    lefts = np.concatenate([rows[first, left] for left, _ in ways])
-    rights = np.concatenate([rows[second, right] for _, right in ways])
     damped = np.log1p(weights)
-    shares = np.concatenate([damped * part_shares[left] * part_shares[right] for left, right in ways])
-    kept = (lefts > 0) & (rights > 0)
-    return lefts[kept], rights[kept], shares[kept]
+    kanji = [part for part in range(len(PARTS)) if part != _WHOLE]
+    blocks: list[tuple[Indices, Indices, Floats]] = []
+    # Words and kanji have rows apart, so these four blocks share no cell, and each can be summed by itself.
+    for left_parts, right_parts in product([[_WHOLE], kanji], repeat=2):
+        ways = list(product(left_parts, right_parts))
+        lefts = np.concatenate([rows[first, left] for left, _ in ways])
+        rights = np.concatenate([rows[second, right] for _, right in ways])
+        share = _KANJI_SHARE ** ((left_parts is kanji) + (right_parts is kanji))
+        kept = (lefts > 0) & (rights > 0)
+        lefts, rights, shares = summed_cells(lefts[kept], rights[kept], np.tile(damped * share, len(ways))[kept])
+        blocks.append((lefts.astype(np.int32), rights.astype(np.int32), shares.astype(np.float32)))
+    lefts, rights, shares = map(np.concatenate, zip(*blocks, strict=True))
+    return lefts, rights, shares
 
 
-def affinity_arrays(words: Sequence[str], first: Indices, second: Indices, weights: Floats) -> dict[str, Array]:
+def affinity_arrays(
+    words: Sequence[str], first: Indices, second: Indices, weights: Floats, progress: Progress | None
+) -> dict[str, Array]:
     """Vectors as the first word of a pair (`left`) and as the second (`right`), and each word's rows in them."""
-    rows, size = _vector_rows(words, paired=np.unique(np.concatenate([first, second])))
-    lefts, rights, shares = _cells(rows, first, second, weights)
-    left, right = _factors(lefts, rights, shares, size)
+    # By spelling, since the words' numbers depend on how many jobs counted them, and the fit starts by row.
+    paired = sorted(np.unique(np.concatenate([first, second])).tolist(), key=words.__getitem__)
+    rows, size = _vector_rows(words, np.array(paired, np.int64))
+    left, right = _factors(*_cells(rows, first, second, weights), size, progress)
     return {"left": _quantised(left), "right": _quantised(right), "vector_rows": rows.astype(np.uint32)}
 
 

@@ -12,9 +12,21 @@ import numpy as np
 from ...core.aliases import Floats, Matrix
 from ...lexicon.script import UNVOICED
 from .affinity import PARTS, SIZE, vectors_of
-from .counts import COST_SHIFT, TRAITS
 from .derivative import Grammar
-from .table import ENDS, FOLLOWERS, LEADERS, LENGTH, LISTED, STARTS, TOTAL, ConversionTable, last_character
+from .table import (
+    ENDS,
+    FOLLOWERS,
+    LEADERS,
+    LENGTH,
+    LINKS_IN,
+    LINKS_OUT,
+    LISTED,
+    STARTS,
+    TOTAL,
+    ConversionTable,
+    last_character,
+)
+from .traits import COST_SHIFT, TRAITS
 
 WEIGHTS = Path(__file__).parent / "data" / "conversion-weights.json"
 ConversionWeights = dict[str, dict[str, float]]
@@ -30,12 +42,14 @@ _LOG_COUNTS = {
     "leaders": LEADERS,
     "followers": FOLLOWERS,
     "listed": LISTED,
+    "links out": LINKS_OUT,
+    "links in": LINKS_IN,
 }
 _OF_ENTRY = ("used", "reading share", "end", "unseen followers", "cost", "unlisted", "kana", "one kanji", "two kanji")
 _OF_READING = ("voiced", "voiced and used", "length of reading", "corpus size", "word")
 WORD_FEATURES = (*_LOG_COUNTS, *_OF_ENTRY, *TRAITS, *_OF_READING)
 
-PAIR_FEATURES = ("seen", "pair", "pair count", "same last character", "derivative grammar")
+PAIR_FEATURES = ("seen", "pair", "pair count", "same last character", "derivative grammar", "linked")
 # For a pair never seen: each of the first word's vectors against each of the second's.
 AFFINITY_FEATURES = tuple(f"{left} with {right}" for left, right in product(PARTS, PARTS))
 
@@ -72,11 +86,13 @@ class Context(NamedTuple):
     scale: float
     after_tail: dict[int, float]  # what follows the words that end in the same character
     tail_scale: float
+    linked: dict[int, float]  # what follows it after a particle
+    link_scale: float
     suffixes: list[tuple[float, dict[int, float]]]  # a factor and weights, for each class of the thesaurus above it
     affinity: Floats  # its left vectors, weighted: one dot product with a word's right vectors gives the score
 
 
-NO_CONTEXT = Context({}, 0, {}, 0, [], np.zeros(len(PARTS) * SIZE, np.float32))
+NO_CONTEXT = Context({}, 0, {}, 0, {}, 0, [], np.zeros(len(PARTS) * SIZE, np.float32))
 
 
 @cache
@@ -106,6 +122,7 @@ class Bigrams:
         self._grammar = grammar
         self._statistics = table.arrays["statistics"]
         self._pair_kinds = len(table.arrays["pair_words"])
+        self._link_kinds = len(table.arrays["link_words"])
 
         weights = weights or shipped_weights()
         self._word_weights = _word_weights(weights)
@@ -166,6 +183,14 @@ class Bigrams:
             return scored
         return {word: scored[word] for word in sorted(scored, key=scored.__getitem__, reverse=True)}
 
+    def amount(self, word: str, length: int, first: bool, last: bool) -> tuple[int, float] | None:
+        """The number and the score of a word such as #時間, where it is read with so many kana."""
+        rows = self.table.entries(word)
+        if rows.start == rows.stop:
+            return None
+        scores = self.word_features(rows, length, False) @ self._word_weights
+        return self.table.arrays["entry_words"].item(rows.start), scores.item(0, _PLACE_COLUMNS[first, last])
+
     def _read_tail(self, character: int) -> tuple[dict[int, float], float]:
         after = self.table.followers("tail", character)
         return after, 1 / (sum(after.values()) + _UNSEEN_AFTER_TAIL)
@@ -179,33 +204,39 @@ class Bigrams:
         followers = self.table.followers("pair", word) if follower_kinds else {}
         scale = 1 / (_DISCOUNT * follower_kinds + _UNSEEN_FOLLOWERS)
         after_tail, tail_scale = self._tail(last_character(text))
+        linked = self.table.followers("link", word) if self._statistics.item(word, LINKS_OUT) else {}
+        link_scale = self._link_kinds / (len(linked) + _UNSEEN_FOLLOWERS)
         # Level 0 is the word itself, whose suffixes are among its followers already.
         classes = [rules for rules in self._grammar.rules(text) if rules.level > 0]
         suffixes = [(1 / rules.total / len(classes), rules.weights) for rules in classes]
         affinity = (self._affinity_weights @ vectors_of(self.table.arrays, "left", word)).ravel()
-        return Context(followers, scale, after_tail, tail_scale, suffixes, affinity)
+        return Context(followers, scale, after_tail, tail_scale, linked, link_scale, suffixes, affinity)
 
     def pair_features(self, context: Context, word: int) -> tuple[float, ...]:
         """PAIR_FEATURES. Most say how much likelier the word is here than after any word."""
-        followers, scale, after_tail, tail_scale, suffixes, _ = context
+        followers, scale, after_tail, tail_scale, links, link_scale, suffixes, _ = context
         rarity = self._pair_kinds / (self._statistics.item(word, LEADERS) + _UNSEEN_LEADERS)
         count = followers.get(word)
         if count is not None:
             pair = math.log1p((count - _DISCOUNT) * scale * rarity)
             others = after_tail.get(word, 0) - 1  # this pair is one of those counted
             same_last_character = math.log1p(others * tail_scale * rarity)
-            return 1, pair, math.log(count), same_last_character, 0
+            return 1, pair, math.log(count), same_last_character, 0, 0
         same_last_character = math.log1p(after_tail.get(word, 0) * tail_scale * rarity)
+        link = links.get(word)
+        linked = (
+            math.log1p(link * link_scale / (self._statistics.item(word, LINKS_IN) + _UNSEEN_FOLLOWERS)) if link else 0
+        )
         derived = 0.0
         for factor, weights in suffixes:
             derived += factor * weights.get(word, 0)
-        return 0, 0, 0, same_last_character, math.log1p(derived * rarity)
+        return 0, 0, 0, same_last_character, math.log1p(derived * rarity), linked
 
     def pair_score(self, context: Context, word: int) -> float:
         # The sum is written out because this is the innermost step of the search.
-        seen, pair, count, tail, grammar = self.pair_features(context, word)
-        seen_weight, pair_weight, count_weight, tail_weight, grammar_weight = self._pair_weights
+        seen, pair, count, tail, grammar, linked = self.pair_features(context, word)
+        seen_weight, pair_weight, count_weight, tail_weight, grammar_weight, linked_weight = self._pair_weights
         if seen:
             return seen_weight + pair * pair_weight + count * count_weight + tail * tail_weight
         affinity = float(context.affinity.dot(self._right_vectors(word)))
-        return tail * tail_weight + grammar * grammar_weight + affinity
+        return tail * tail_weight + grammar * grammar_weight + linked * linked_weight + affinity

@@ -1,85 +1,86 @@
 """Getting a conversion table: from the cache, or by counting the dictionary and a corpus."""
 
-import re
-from collections import Counter
-from collections.abc import Sequence
+import lzma
+import zlib
 from functools import partial
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
 
 from ...core.aliases import Array, Progress
 from ...core.cache import cached
-from ...core.chars import KANJI_RANGES, KATAKANA_RANGES, WORD_RANGES, fold
-from ...core.workers import job_count, process_pool
-from ...index.evidence import Evidence, EvidenceSource, blaming_damage
+from ...core.workers import Team, job_count, stage
+from ...index.derived import derived_arrays, with_progress
+from ...index.evidence import EvidenceSource, blaming_damage
+from ...index.listing import Share
 from ...lexicon.dictionary import dictionary_version
-from ...lexicon.userwords import UserWords
-from ...vocabulary.words import ranked_candidates
-from .counts import count_dictionary, count_runs, okurigana_runs, run_weight
-from .table import TOTAL, ConversionTable, table_arrays
+from .counting import count_segment
+from .counts import CountArrays, WordCounts
+from .table import ConversionTable, table_arrays
+from .traits import count_dictionary
 
-_SHORTEST_RUN, _LONGEST_RUN = 2, 14  # characters
-_LEAST_USES = 2  # of a run that is taken for a new word
-_CHUNK = 50_000  # runs that a worker counts at a time
-_CHUNKS_A_WORKER = 2  # at least; with fewer a process does not repay its start
+GENERAL = Path(__file__).parent / "data" / "general-counts.npz.xz"
+
+_VERSION = "2"  # of what is counted
 _MOST_SCALE = 30
-_STAGES = 3  # equal parts of the progress shown: finding runs, counting them, making the arrays
-_WITHOUT_HIRAGANA = re.compile(f"(?=.*[{KANJI_RANGES}{KATAKANA_RANGES}])[{WORD_RANGES}]+")
+_MOST_DICTIONARY_JOBS = 4  # each walks all entries
+_DICTIONARY_DONE, _CORPUS_DONE = 0.3, 0.8  # shares of the time that a first use takes
 
 
-def _runs(evidence: Evidence, progress: Progress | None) -> list[tuple[str, int]]:
-    """The index's runs and those with okurigana, in order, each with its count."""
-    runs = evidence.runs(_SHORTEST_RUN, _LONGEST_RUN)
-    # Those with hiragana are found below, so that an index of any format gives them.
-    found = Counter({run: count for run, (count, _) in runs.items() if _WITHOUT_HIRAGANA.fullmatch(run)})
-    for segment in evidence.segments:
-        if not segment.has_runs:
-            continue
-        for number in range(segment.text.block_count):
-            found.update(okurigana_runs(fold(segment.text.block(number).text)))
-            if progress:
-                progress(number, _STAGES * segment.text.block_count)
-    return sorted(found.items())
+def _dictionary_counts(jobs: int | None, progress: Progress | None) -> dict[str, Array]:
+    workers = min(job_count(jobs), _MOST_DICTIONARY_JOBS)
+    counts = WordCounts()
+    with Team(None, workers) as team:
+        for part in team.map(count_dictionary, [Share(at, workers) for at in range(workers)], progress, fewest=2):
+            counts.update(part)
+    return counts.to_arrays()
 
 
-def _new_words(evidence: Evidence) -> set[str]:
-    return {candidate.word for candidate in ranked_candidates(evidence, UserWords(), _LEAST_USES, ["kanji"])}
+def dictionary_counts(jobs: int | None = 1, progress: Progress | None = None) -> CountArrays:
+    sources = [(_VERSION + dictionary_version()).encode()]
+    return cached("words", sources, partial(_dictionary_counts, jobs, progress))[1]
 
 
-def _corpus_scale(dictionary: ConversionTable, runs: Sequence[tuple[str, int]]) -> int:
+def corpus_counts(corpus: EvidenceSource, jobs: int | None, progress: Progress | None) -> list[CountArrays]:
+    """Those of each segment, which are counted once."""
+    parts: list[CountArrays] = []
+    with Team(corpus, jobs) as team:
+        for _, segment, its_progress in with_progress(corpus.evidence().segments, progress):
+            count = partial(count_segment, segment, team, its_progress)
+            parts.append(derived_arrays("counts", _VERSION + dictionary_version(), segment, count))
+    return parts
+
+
+def _corpus_scale(base: list[CountArrays], parts: list[CountArrays]) -> int:
     """How many times each run counts.
 
-    A few articles would be drowned by the dictionary's own compounds, although they say more about their user.
+    A few articles would be drowned by what fukugo knows already, although they say more about their user.
     """
-    dictionary_weight = dictionary.arrays["statistics"][:, TOTAL].sum()
-    corpus_weight = sum(run_weight(count) for _, count in runs)
-    ratio = dictionary_weight / (corpus_weight + 1)
-    return min(max(int(ratio**0.5), 1), _MOST_SCALE)
+    base_weight, corpus_weight = (sum(counts["entry_uses"].sum() for counts in some) for some in (base, parts))
+    return min(max(int((base_weight / (corpus_weight + 1)) ** 0.5), 1), _MOST_SCALE)
 
 
-def _corpus_arrays(corpus: EvidenceSource, jobs: int | None, progress: Progress | None) -> dict[str, Array]:
-    dictionary = open_table(None, jobs, progress)
-    evidence = corpus.evidence()
-    runs = _runs(evidence, progress)
-    chunks = [runs[start : start + _CHUNK] for start in range(0, len(runs), _CHUNK)]
-    count_chunk = partial(count_runs, new_words=_new_words(evidence), scale=_corpus_scale(dictionary, runs))
-    workers = min(job_count(jobs), max(len(chunks) // _CHUNKS_A_WORKER, 1))
-    counts = dictionary.to_counts()
-    with process_pool(workers) as run:
-        for done, part in enumerate(run(count_chunk, chunks), 1):
-            counts.update(part)
-            if progress:
-                progress(len(chunks) + done, _STAGES * len(chunks))
-    return table_arrays(counts, dictionary)
+def _arrays(corpus: EvidenceSource | None, jobs: int | None, progress: Progress | None) -> dict[str, Array]:
+    dictionary = dictionary_counts(jobs, stage(progress, 0, _DICTIONARY_DONE))
+    parts = corpus_counts(corpus, jobs, stage(progress, _DICTIONARY_DONE, _CORPUS_DONE)) if corpus else []
+    base = [dictionary, dict(np.load(BytesIO(lzma.decompress(GENERAL.read_bytes())), allow_pickle=False))]
+    counts = WordCounts()
+    for known in base:
+        counts.update(known)
+    for part in parts:
+        counts.update(part, _corpus_scale(base, parts))
+    arrays = counts.to_arrays()
+    del counts  # its dictionaries take more memory than the table
+    return table_arrays(arrays, dictionary, stage(progress, _CORPUS_DONE, 1))
 
 
 def open_table(
     corpus: EvidenceSource | None, jobs: int | None = 1, progress: Progress | None = None
 ) -> ConversionTable:
-    """The table of the dictionary and a corpus, made now if the cache does not hold it."""
-    sources = [dictionary_version().encode()]
-    if corpus is None:
-        name, arrays = cached("dictionary", sources, lambda: table_arrays(count_dictionary(progress), None))
-        return ConversionTable(name, arrays)
-    sources += [segment.text.article_digests.tobytes() for segment in corpus.evidence().segments]
+    """The table of the dictionary, general text and a corpus, made now if the cache does not hold it."""
+    sources = [f"{_VERSION} {dictionary_version()} {zlib.crc32(GENERAL.read_bytes())}".encode()]
     with blaming_damage(corpus):
-        name, arrays = cached("corpus", sources, partial(_corpus_arrays, corpus, jobs, progress))
-        return ConversionTable(name, arrays)
+        sources += [segment.fingerprint for segment in corpus.evidence().segments] if corpus else []
+        build = partial(_arrays, corpus, jobs, progress)
+        return ConversionTable(*cached("corpus" if corpus else "dictionary", sources, build))

@@ -8,8 +8,12 @@ from itertools import islice
 from typing import Any, Literal, get_args
 
 from ...core.aliases import Progress, StrPath
+from ...core.chars import fold
 from ...core.errors import InputError
-from ...index.evidence import EvidenceSource, check_source
+from ...core.notes import remark
+from ...index.evidence import WHOLE, EvidenceSource, blaming_damage, check_source
+from ...lexicon.dictionary import look_up
+from ...lexicon.kanji import can_be_read
 from ...lexicon.script import checked_kana, hiragana, katakana, user_readings
 from ...lexicon.thesaurus import Thesaurus
 from ...scanner.analyzer import Analyzer
@@ -27,6 +31,9 @@ Search = Callable[[str, int], Sequence[tuple[Words, float | None]]]
 
 MAX_TOP = 100
 
+_LOOKED_UP = 3  # candidates
+_ATTESTED, _LISTED = 0.7, 1.2  # gains in score, fitted to the train files
+_ODD_SHOWN = 5  # lessons that a warning names
 _SEARCHES = {"marks": Marks, "pointers": Pointers, "longest": Longest}
 
 
@@ -60,6 +67,27 @@ class _Taught:
     stored: tuple[Lesson, ...]
     by_reading: dict[str, list[Lesson]]  # the newest first
     search: Search
+
+
+def _is_common_noun(text: str) -> bool:
+    entry = look_up(text)
+    return entry is not None and any("普通名詞" in pos for pos in entry.pos)
+
+
+def _attested_first(
+    lattice: ConversionLattice, corpus: EvidenceSource | None, kana: str, count: int
+) -> list[tuple[Words, float]]:
+    """A spelling that the corpus or the dictionary has whole gains: the table knows only its pairs."""
+    found = lattice.candidates(kana, max(count, _LOOKED_UP))
+    alone = [0] * len(found)
+    if corpus and found:
+        with blaming_damage(corpus):
+            alone = corpus.evidence().count([spelling(words) for words, _ in found])[:, WHOLE].tolist()
+    scored = [
+        (words, score + _ATTESTED * bool(uses) + _LISTED * _is_common_noun(spelling(words)))
+        for (words, score), uses in zip(found, alone, strict=True)
+    ]
+    return sorted(scored, key=lambda candidate: -candidate[1])[:count]
 
 
 class Converter:
@@ -155,6 +183,11 @@ class Converter:
 
     def _add(self, lessons: Iterable[Lesson]) -> None:
         new = [aligned(lesson, self._bigrams) for lesson in lessons]
+        odd = [one for one in new if one.verdict != WRONG and not can_be_read(fold(one.text), katakana(one.kana))]
+        if odd:
+            shown = ", ".join(f"{lesson.text} as {lesson.kana}" for lesson in odd[:_ODD_SHOWN])
+            more = f", and {len(odd) - _ODD_SHOWN:,} more" if len(odd) > _ODD_SHOWN else ""
+            remark(f"Learned, but the dictionary cannot read {shown}{more}. If that is a slip, forget the lesson.")
         with self._lock:
             self._store.change(lambda old: with_added(old, new))
 
@@ -187,6 +220,7 @@ class Converter:
             return self._grammar.candidates
         if self.method == "corpus":
             wanted = (words_of(lesson) for lesson in lessons if lesson.verdict == WANTED)
-            return ConversionLattice(self._bigrams, [*self._own_words, *wanted]).candidates
+            lattice = ConversionLattice(self._bigrams, [*self._own_words, *wanted])
+            return partial(_attested_first, lattice, self.evidence)
         search = taught_search(_SEARCHES[self.method], self._bigrams, lessons, self._own_words)
         return lambda kana, count: [(words, None) for words in islice(search.candidates(kana), count)]

@@ -6,6 +6,7 @@ from operator import itemgetter
 
 from .bigrams import NO_CONTEXT, Bigrams
 from .marks import KanaWord, Words
+from .numerals import amounts
 
 # Both grow by one for each further candidate that is asked for.
 _WIDTH = 8  # unseen next words tried after the best path; twice as many paths are kept at each place
@@ -14,6 +15,7 @@ _LONGEST_READING = 20  # kana, of one word
 _TAUGHT_PAIR = 12.0  # above the best of its homophones in that place
 _TAUGHT_WORD = 2.0  # likewise, for a word taught by itself
 _UNLISTED = -8.0  # the score of a taught word that the table lacks
+_NUMBER_WEIGHT = 1.3  # of the log probability of a number; set, since the gold has few
 _SHORTEST_TAUGHT = 3  # kana; a shorter word taught by itself would take over every compound
 
 # A path: its score, last word's number, spelling, the path before it, and where the last word starts.
@@ -103,6 +105,7 @@ class ConversionLattice:
         ending_at: list[_Paths] = [{} for _ in range(size + 1)]
         for end in range(1, min(size, _LONGEST_READING) + 1):
             ending_at[end] = self._first_words(kana[:end], end == size, width)
+        self._add_amounts(kana, 0, [], ending_at)
         for start in range(1, size):
             kept = self._kept(ending_at[start], width, beam)
             if not kept:
@@ -112,6 +115,7 @@ class ConversionLattice:
                 scores = self._homophones(reading, False, end == size)
                 if scores:
                     self._extend(kept, start, reading, scores, width, ending_at[end])
+            self._add_amounts(kana, start, kept, ending_at)
         ranked = sorted(ending_at[size].values(), key=lambda path: (-path[_SCORE], path[_SPELLING]))
         return [(self._words(path, kana), path[_SCORE]) for path in ranked[:count]]
 
@@ -127,9 +131,24 @@ class ConversionLattice:
                 if text not in longer or longer[text][_SCORE] < score:
                     longer[text] = score, word, text, path, start
 
+    def _add_amounts(self, kana: str, start: int, paths: list[_Path], ending_at: list[_Paths]) -> None:
+        """Add each number with a counter that starts here: after these paths, or at the very start after none."""
+        for amount in amounts(kana, start):
+            found = self._bigrams.amount(amount.word, amount.end - start, start == 0, amount.end == len(kana))
+            if not found:
+                continue
+            word, own_score = found
+            for path in paths or [None]:
+                score, text = own_score + _NUMBER_WEIGHT * amount.odds, amount.text
+                if path:
+                    context = self._bigrams.context(path[_LAST_WORD]) if path[_LAST_WORD] > 0 else NO_CONTEXT
+                    score, text = path[_SCORE] + score + self._bigrams.pair_score(context, word), path[_SPELLING] + text
+                if text not in ending_at[amount.end] or ending_at[amount.end][text][_SCORE] < score:
+                    ending_at[amount.end][text] = score, word, text, path, start
+
     def _words(self, path: _Path, kana: str) -> Words:
-        _, word, _, before, start = path
-        last = KanaWord(self._text(word), kana[start:])
+        _, _, text, before, start = path
+        last = KanaWord(text[len(before[_SPELLING]) :] if before else text, kana[start:])
         if before is None:
             return (last,)
         return (*self._words(before, kana[:start]), last)

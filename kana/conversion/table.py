@@ -2,27 +2,28 @@
 
 Words go by number, and word 0 is the EDGE of a compound. An entry is a word with one of its readings. The arrays are:
 
-    words, readings     the text of each word, and the reading of each entry, in UTF-8 cut by `_starts`
+    words               the text of each word, in UTF-8 cut by `_starts`
     statistics          a row for each word, with the columns named below
     keys, entry_*       for each entry, sorted by the key of its reading: its word, its uses and its traits
     pair_*, tail_*      sparse rows: what follows each word, and what follows each last character
+    link_*              the same for what follows each word after a particle
     left, right, vector_rows    see affinity.py
     derivatives         rows of stem, suffix and count
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 
-from ...core.aliases import Array, Floats, Indices, Matrix
+from ...core.aliases import Array, Floats, Indices, Matrix, Progress
 from ...core.arrays import starts_of, summed_cells
 from ...core.cache import key_of, rows_of
 from ...lexicon.script import KATAKANA
 from .affinity import affinity_arrays
-from .counts import EDGE, WordCounts
+from .counts import CountArrays, lines_of
+from .numerals import NUMBER
 
 # The columns of `statistics`.
 TOTAL = 0  # the word's uses
@@ -32,6 +33,8 @@ LEADERS = 3  # how many different words precede it
 FOLLOWERS = 4  # how many follow it
 LISTED = 5  # its uses in the dictionary's own compounds
 LENGTH = 6  # in characters; negative unless it starts and ends in kanji
+LINKS_OUT = 7  # how many different words it is X to, in a match
+LINKS_IN = 8  # and Y
 
 _EDGE_NUMBER = 0
 _UNSEEN_USES = 0.3  # of a reading that only the dictionary has
@@ -81,28 +84,6 @@ class ConversionTable:
         weights = self.arrays[f"{name}_weights"][start:end]
         return dict(zip(words.tolist(), weights.tolist(), strict=True))
 
-    def to_counts(self) -> WordCounts:
-        """The counts that the table was made from, less its derivatives, so that a corpus's can be added."""
-        words = self.strings("words")
-        spellings = [words[number] for number in self.arrays["entry_words"].tolist()]
-        entries = list(zip(spellings, self.strings("readings"), strict=True))
-        traits = dict(zip(entries, self.arrays["entry_traits"].tolist(), strict=True))
-        uses = zip(entries, self.arrays["entry_uses"].tolist(), strict=True)
-        readings = Counter({entry: int(count) for entry, count in uses if count})
-        return WordCounts(traits, readings, self._pair_counts(words))
-
-    def _pair_counts(self, words: list[str]) -> Counter[tuple[str, str]]:
-        arrays = self.arrays
-        firsts = np.repeat(np.arange(len(words)), np.diff(arrays["pair_starts"]))
-        inner = zip(firsts.tolist(), arrays["pair_words"].tolist(), arrays["pair_weights"].tolist(), strict=True)
-        pairs = Counter({(words[first], words[second]): int(weight) for first, second, weight in inner})
-        for word, (starts, ends) in zip(words, arrays["statistics"][:, [STARTS, ENDS]].tolist(), strict=True):
-            if starts:
-                pairs[EDGE, word] = int(starts)
-            if ends:
-                pairs[word, EDGE] = int(ends)
-        return pairs
-
 
 def _strings(name: str, texts: Sequence[str]) -> dict[str, Array]:
     data = [text.encode() for text in texts]
@@ -121,70 +102,69 @@ def _sparse(name: str, rows: Indices, columns: Indices, weights: Floats, size: i
 
 def _signed_length(word: str) -> int:
     """Kana and letters sort before 㐀, the first kanji. So does 々, which may end a word of kanji."""
+    word = word.replace(NUMBER, "一")
     if word < "㐀" or word[-1] < "々" or "ぁ" <= word[-1] <= "ー":
         return -len(word)
     return len(word)
 
 
-def _statistics(
-    words: Sequence[str], first: Indices, second: Indices, weights: Floats, dictionary: ConversionTable | None
-) -> Matrix:
-    """`first`, `second` and `weights` are the pairs, those with an edge among them."""
+def _cells(counts: CountArrays, name: str) -> tuple[Indices, Indices, Floats]:
+    return (
+        counts[f"{name}_first"].astype(np.int64),
+        counts[f"{name}_second"].astype(np.int64),
+        counts[f"{name}_weights"],
+    )
+
+
+def _statistics(words: Sequence[str], counts: CountArrays, dictionary: CountArrays) -> Matrix:
     size = len(words)
+    first, second, weights = _cells(counts, "pair")
     at_start, at_end = first == _EDGE_NUMBER, second == _EDGE_NUMBER
     inner = ~(at_start | at_end)
-    totals = np.bincount(first, weights, size)
-    listed = dictionary.arrays["statistics"][:, TOTAL] if dictionary else totals
     columns = {
-        TOTAL: totals,
+        TOTAL: np.bincount(counts["entry_words"], counts["entry_uses"], size),
         STARTS: np.bincount(second, np.where(at_start, weights, 0), size),
         ENDS: np.bincount(first, np.where(at_end, weights, 0), size),
         LEADERS: np.bincount(second[inner], minlength=size),
         FOLLOWERS: np.bincount(first[inner], minlength=size),
-        LISTED: np.pad(listed, (0, size - len(listed))),
+        LISTED: np.bincount(dictionary["entry_words"], dictionary["entry_uses"], size),
         LENGTH: np.array([_signed_length(word) for word in words]),
+        LINKS_OUT: np.bincount(counts["link_first"], minlength=size),
+        LINKS_IN: np.bincount(counts["link_second"], minlength=size),
     }
-    return np.stack([columns[column] for column in sorted(columns)], axis=1).astype(np.float32)
+    return np.stack([columns[column].astype(np.float32) for column in sorted(columns)], axis=1)
 
 
-def _pair_arrays(words: Sequence[str], first: Indices, second: Indices, weights: Floats) -> dict[str, Array]:
+def _pair_arrays(words: Sequence[str], counts: CountArrays, progress: Progress | None) -> dict[str, Array]:
+    first, second, weights = _cells(counts, "pair")
     inner = (first != _EDGE_NUMBER) & (second != _EDGE_NUMBER)
     first, second, weights = first[inner], second[inner], weights[inner]
     tails = np.array([last_character(word) for word in words])
     return {
         **_sparse("pair", first, second, weights, len(words)),
+        **_sparse("link", *_cells(counts, "link"), len(words)),
         **_sparse("tail", tails[first], second, weights > 0, _TAILS),  # each kind of pair counts once
-        **affinity_arrays(words, first, second, weights),
+        **affinity_arrays(words, first, second, weights, progress),
     }
 
 
-def table_arrays(counts: WordCounts, dictionary: ConversionTable | None) -> dict[str, Array]:
-    """The arrays of a table. The words of `dictionary`, which `counts` must include, keep their numbers."""
-    counted = dict.fromkeys(chain(counts.traits, counts.readings))
-    entries = [(word, reading) for word, reading in counted if KATAKANA.fullmatch(reading)]
-    entries.sort(key=_key_of_entry)
+def _entry_arrays(counts: CountArrays) -> dict[str, Array]:
+    readings = lines_of(counts["readings"])
+    keys = {kana: key_of(kana) for kana in set(readings) if KATAKANA.fullmatch(kana) or kana.startswith(NUMBER)}
+    all_keys = np.array([keys.get(kana, 0) for kana in readings], np.uint64)
+    rows = np.argsort(all_keys, kind="stable")[np.count_nonzero(all_keys == 0) :]
+    return {"keys": all_keys[rows]} | {
+        name: counts[name][rows] for name in ("entry_words", "entry_uses", "entry_traits")
+    }
 
-    known = dictionary.strings("words") if dictionary else [EDGE]
-    spellings = (word for word, _ in chain(entries, counts.readings))
-    words = list(dict.fromkeys(chain(known, spellings)))
-    numbers = {word: number for number, word in enumerate(words)}
 
-    first, second = np.array([[numbers[left], numbers[right]] for left, right in counts.pairs]).T
-    weights = np.array(list(counts.pairs.values()), np.float32)
-    derivatives = [(numbers[stem], numbers[suffix], count) for (stem, suffix), count in counts.derivatives.items()]
+def table_arrays(counts: CountArrays, dictionary: CountArrays, progress: Progress | None) -> dict[str, Array]:
+    """The arrays of a table. The counts of the `dictionary` must have been the first of those added."""
+    entries, words = _entry_arrays(counts), lines_of(counts["words"])
     return {
         **_strings("words", words),
-        **_strings("readings", [reading for _, reading in entries]),
-        "statistics": _statistics(words, first, second, weights, dictionary),
-        "keys": np.array([key_of(reading) for _, reading in entries], np.uint64),
-        "entry_words": np.array([numbers[word] for word, _ in entries], np.uint32),
-        "entry_uses": np.array([counts.readings[entry] for entry in entries], np.float32),
-        "entry_traits": np.array([counts.traits.get(entry, 0) for entry in entries], np.uint32),
-        **_pair_arrays(words, first, second, weights),
-        "derivatives": np.array(derivatives, np.uint32).reshape(-1, 3),
+        "statistics": _statistics(words, counts, dictionary),
+        **entries,
+        **_pair_arrays(words, counts, progress),
+        "derivatives": np.stack(_cells(counts, "derivative"), axis=1).astype(np.uint32),
     }
-
-
-def _key_of_entry(entry: tuple[str, str]) -> int:
-    _, reading = entry
-    return key_of(reading)

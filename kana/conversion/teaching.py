@@ -8,9 +8,9 @@ from itertools import accumulate
 from ...core.chars import ALL_KANJI, fold
 from ...lexicon.script import KATAKANA, hiragana, katakana
 from .bigrams import Bigrams
-from .counts import has_trait
 from .lessons import WANTED, WRONG, Lesson
 from .marks import KanaWord, Longest, Words
+from .traits import has_trait
 
 _UNKNOWN = -100.0  # the score of a word that the dictionary does not read so
 # One unknown word is placed by its neighbours; two are not. Known words may score a little above 0.

@@ -1,18 +1,14 @@
 """Readings of words that the dictionary lacks."""
 
-import re
-from collections import Counter
-from itertools import accumulate, islice
+from itertools import accumulate
 
-from ...core.chars import ALL_KANJI, KANJI_RANGES
+from ...core.chars import ALL_KANJI
 from ...lexicon.dictionary import readings_of, units
 from ...lexicon.script import KATAKANA, joined_on_readings, katakana, on_reading
 from ...vocabulary.abbreviations.expander import Expansion
-from .reader import Reader
+from .reader import Reader, unexplained_words
 
 _ABBREVIATION_ENDS = "法令協連審委会省庁研銀労組団党大高税局機構線"
-_BLOCKS_READ = 200
-_MOST_KANA = 3  # for one kanji
 
 
 def _kanji_in(word: str, reading: str, at: int) -> str:
@@ -29,7 +25,7 @@ def _kanji_in(word: str, reading: str, at: int) -> str:
 
 def _from_full_form(reader: Reader, expansion: Expansion) -> str:
     parts: list[str] = []
-    for word in reader.words(expansion.full, style="katakana"):
+    for word in unexplained_words(reader, expansion.full):
         kept = [place - word.start for place in expansion.alignment if word.start <= place < word.end]
         if len(kept) == len(word.text):
             parts.append(word.reading)
@@ -48,29 +44,13 @@ def _is_in_scraps(word: str) -> bool:
     return in_singles and word[-1] in _ABBREVIATION_ENDS
 
 
-def _written_reading(reader: Reader, word: str) -> str:
-    """The reading that the corpus most often gives in brackets, as in 要潤(かなめ・じゅん); or nothing."""
-    if not reader.evidence or not ALL_KANJI.fullmatch(word):
-        return ""
-    written = re.compile(rf"{word}(?<![{KANJI_RANGES}の].{{{len(word)}}})[(（《]([ぁ-ゖー 　・]+)[)）》、,/]")
-    readings: Counter[str] = Counter()
-    for text in islice(reader.evidence.evidence([word]).texts_with(word), _BLOCKS_READ):
-        for found in written.finditer(text):
-            first, *_ = pieces = re.split("[ 　・]+", katakana(found[1]))
-            # The pieces are a surname and a given name, or else alternatives.
-            reading = first if len(first) >= 2 * len(word) else "".join(pieces)
-            if len(word) <= len(reading) <= _MOST_KANA * len(word):
-                readings[reading] += 1
-    return max(readings, key=readings.__getitem__, default="")
-
-
 def coined_reading(reader: Reader, word: str, expansion: Expansion | None = None) -> str:
     """A new word in katakana: by the user's rules, the corpus, its full form, on-readings for scraps, or as read."""
-    parts = reader.words(word, style="katakana")
-    guess = _written_reading(reader, word) if len(parts) > 1 else ""
-    if not guess and len(parts) > 1 and expansion and expansion.alignment and not expansion.full.isascii():
+    parts = unexplained_words(reader, word)
+    guess = ""
+    if len(parts) > 1 and expansion and expansion.alignment and not expansion.full.isascii():
         guess = _from_full_form(reader, expansion)
-    elif not guess and len(parts) == len(word) and _is_in_scraps(word):
+    elif len(parts) == len(word) and _is_in_scraps(word):
         guess = on_reading(word)
     return guess if KATAKANA.fullmatch(guess) else "".join(part.reading for part in parts)
 
@@ -86,18 +66,22 @@ def _shared_out(reading: str, guesses: list[str]) -> list[str]:
     return [reading[:size], *_shared_out(reading[size:], rest)]
 
 
-def part_readings(reader: Reader, parts: list[str], *, by_corpus: bool = True) -> list[str]:
-    """Each part of a compound in katakana, as it is read there; `by_corpus`, also by a reading in brackets."""
-    words = reader.words("".join(parts), style="katakana")
+def part_readings(reader: Reader, parts: list[str]) -> list[str]:
+    """Each part of a compound in katakana, as it is read there."""
+    words = unexplained_words(reader, "".join(parts))
     edges = {0, *(word.end for word in words)}
     readings: list[str] = []
+    waiting: list[str] = []  # parts that end inside one of the reader's words
     for part, end in zip(parts, accumulate(map(len, parts)), strict=True):
-        start = end - len(part)
+        waiting.append(part)
+        if end not in edges:
+            continue
+        start = end - len("".join(waiting))
         inside = [word.reading for word in words if start <= word.start < end]
-        if {start, end} <= edges and (len(inside) == 1 or not _is_in_scraps(part)):
-            readings.append("".join(inside))
-        else:
+        if len(waiting) == 1 and len(inside) > 1 and _is_in_scraps(part):
             readings.append(coined_reading(reader, part))
-    written = _written_reading(reader, "".join(parts)) if by_corpus and len(words) > 1 and len(parts) > 1 else ""
-    # A far shorter one is of the first part alone: 摂津国(せっつ).
-    return _shared_out(written, readings) if written and len(written) >= len("".join(readings)) - 1 else readings
+        else:
+            guesses = [coined_reading(reader, one) for one in waiting] if len(waiting) > 1 else [""]
+            readings += _shared_out("".join(inside), guesses)
+        waiting = []
+    return readings

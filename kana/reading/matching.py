@@ -13,7 +13,7 @@ from ...core.chars import WORD_RANGES
 from ...lexicon.dictionary import plain_kanji
 from ...lexicon.script import katakana
 from .rules import Cue, Record, Rule
-from .words import FROM_RECORD, INFLECTING, ReadWord, WordLabels, shape_of
+from .words import FROM_RECORD, INFLECTING, PINNED, ReadWord, WordLabels, shape_of
 
 SENTENCE_START = ReadWord("", "", frozenset({"文頭"}), frozenset({"文頭"}))
 SENTENCE_END = ReadWord("", "", frozenset({"文末"}), frozenset({"文末"}))
@@ -118,6 +118,8 @@ class RecordFinder:
         labels = self.labels.get(text, _NO_LABELS)
         inherited = inflected.attributes if inflected else shape_of(text)
         attributes = labels.attributes.union(record.attributes, inherited, [FROM_RECORD])
+        if record.own:
+            attributes |= {PINNED}
         names = attributes.union(labels.groups, record.groups, [text])
         if inflected:
             names |= inflected.names

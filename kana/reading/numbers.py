@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from ...lexicon.script import KATAKANA, UNVOICED, half_voiced, voiced
-from .words import FROM_RECORD, ReadWord
+from .words import COUNTED, FROM_RECORD, PINNED, ReadWord
 
 _KANJI_DIGITS = str.maketrans("〇零一二三四五六七八九壱弐参", "00123456789123")
 _DIGITS = "ゼロ イチ ニ サン ヨン ゴ ロク ナナ ハチ キュウ".split()
@@ -135,6 +135,11 @@ def _counted(text: str, number: str, counter: ReadWord) -> tuple[str, str]:
     return number, reading
 
 
+def counted_reading(number: str, counter: ReadWord) -> str:
+    """Of a number in kanji and its counter, together."""
+    return "".join(_counted(number, number_reading(number) or "", counter))
+
+
 def _before_loan_word(number: str, reading: str) -> str:
     doubles = number.endswith("ジュウ") or (number.endswith(("ロク", "ャク")) and reading.startswith("キロ"))
     if doubles and reading[0] not in _H:
@@ -150,6 +155,11 @@ def _joined(words: list[ReadWord]) -> list[ReadWord]:
             word = ReadWord(joined.pop().text + word.text, "", word.attributes, word.names)
         joined.append(word)
     return joined
+
+
+def _is_surely_number(text: str) -> bool:
+    """One or two kanji may be part of a word instead: 一期一会, 十重二十重."""
+    return len(text) > 2 or text[0].isascii()
 
 
 def read_numbers(words: list[ReadWord]) -> list[ReadWord]:
@@ -170,8 +180,14 @@ def read_numbers(words: list[ReadWord]) -> list[ReadWord]:
         number = word.reading if FROM_RECORD in word.attributes else number_reading(text)
         if not number:
             continue
+        mark = COUNTED if _is_surely_number(word.text) else None
         if not _COUNTER.isdisjoint(after.attributes) and KATAKANA.fullmatch(after.reading):
+            plain = number
             number, reading = _counted(text, number, after)
-            words[at + 1] = after.read_as(reading, "sound change after a number")
-        words[at] = word.read_as(number, "number")
+            if not mark and number != plain and not number.endswith("ッ"):  # only its rule knows 四時 and 二晩
+                mark = PINNED
+            after = after.read_as(reading, "sound change after a number")
+            words[at + 1] = after.marked(mark) if mark else after
+        word = word.read_as(number, "number")
+        words[at] = word.marked(mark) if mark else word
     return words

@@ -8,6 +8,7 @@ from operator import itemgetter
 
 from ...lexicon.dictionary import plain_kanji
 from .matching import SENTENCE_END, SENTENCE_START, RecordFinder, WordOption
+from .respelling import respelled
 from .rules import NEUTRAL, Adjacency, Pattern, Rule
 from .words import NO_READING, BaseWords, ReadWord
 
@@ -38,8 +39,7 @@ class Selector:
 
     def select(self, text: str, explain: bool = False) -> list[ReadWord]:
         """The words of one sentence, which must be folded."""
-        text = plain_kanji(text)
-        words = self.base(text)
+        text, words = respelled(plain_kanji(text), self.base)
         edges = list(accumulate([len(word.text) for word in words], initial=0))
         chosen: list[ReadWord] = []
         done = 0
@@ -139,7 +139,7 @@ class Selector:
                 reason += f": {self._cause(option, best, rival, left, right)}, over {_reading_of(rival)}"
             elif option.met:
                 reason += f": {_cooccurrence(option)}"
-            yield ReadWord(word.text, word.reading, word.attributes, word.names, reason)
+            yield ReadWord(word.text, word.reading, word.attributes, word.names, reason, _alternatives(option, paths))
 
     def _cause(self, option: WordOption, best: _Path, rival: _Path, left: ReadWord, right: ReadWord) -> str:
         """The first of the costs in which the two paths differ."""
@@ -169,6 +169,20 @@ def _ranked(paths: list[_Path]) -> list[_Path]:
 
 def _reading_of(path: _Path) -> str:
     return "".join(option.word.reading for option in path[_OPTIONS])
+
+
+def _alternatives(option: WordOption, paths: list[_Path]) -> tuple[str, ...]:
+    """A homograph's other readings, where no co-occurrence speaks against them and they could stand as well."""
+    best = paths[0]
+    level = (
+        path for path in paths if (path[_COOCCURRENCE], path[_ADJACENCY]) == (best[_COOCCURRENCE], best[_ADJACENCY])
+    )
+    rivals = (
+        other for path in level for other in path[_OPTIONS] if (other.start, other.end) == (option.start, option.end)
+    )
+    readings = {other.word.reading: None for other in rivals if other.record and other.record.cues}
+    readings.pop(option.word.reading, None)
+    return () if option.record and option.record.own else tuple(readings)
 
 
 def _cooccurrence(option: WordOption) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from ...lexicon.script import voiced
 from ...scanner.tree import Tree
-from .words import INFLECTING, VOICES, ReadWord
+from .words import INFLECTING, PINNED, VOICES, ReadWord
 
 _NOMINAL = frozenset({"名詞", "名詞的"})
 # After these a noun starts a new phrase: 毎日会社へ, 彼等会社側.
@@ -38,5 +38,9 @@ def _is_right_branch(words: list[ReadWord], at: int, tree_of: Callable[[str], Tr
 def voice_heads(words: list[ReadWord], tree_of: Callable[[str], Tree | None]) -> None:
     for at, word in enumerate(words):
         may_voice = VOICES in word.attributes and INFLECTING.isdisjoint(word.attributes)
-        if may_voice and at > 0 and _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):
+        if not may_voice or at == 0:
+            continue
+        if _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):
             words[at] = word.read_as(voiced(word.reading), f"voiced as the head of a compound; {word.reason}")
+        elif len(word.text) > 1:  # one kanji may yet turn out to be part of a word
+            words[at] = word.marked(PINNED)

@@ -11,7 +11,7 @@ LIST_SEPARATOR = " | "
 COLUMNS = (
     *("term", "score", "count", "alone", "articles", "head", "tree", "reading", "variants", "abbreviations"),
     *("full_form", "english", "definition", "example", "broader", "narrower", "name"),
-    *("definition_source", "example_source"),
+    *("definition_source", "example_source", "other_readings"),
 )
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -40,11 +40,12 @@ def term_record(term: Term) -> dict[str, Any]:
         "broader": term.broader,
         "narrower": term.narrower,
         "name": term.name,
+        "other_readings": term.other_readings,
     }
 
 
 def term_cells(term: Term) -> dict[str, str | float]:
-    """As plain values, with the sources of the two sentences after the other columns."""
+    """As plain values, in the order of COLUMNS."""
     cells: dict[str, str | float] = {}
     for column, value in term_record(term).items():
         if isinstance(value, Example):
@@ -57,4 +58,4 @@ def term_cells(term: Term) -> dict[str, str | float]:
             cells[column] = "" if value is None else value
     for column, sentence in (("definition_source", term.definition), ("example_source", term.example)):
         cells[column] = source_of(sentence) if sentence else ""
-    return cells
+    return {column: cells[column] for column in COLUMNS}

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 from ...core.chars import JAPANESE, fold
 from ...core.errors import InputError
 from ...kana.reading.coinages import part_readings
-from ...kana.reading.reader import Reader
+from ...kana.reading.reader import Reader, unexplained_words
 from ...lexicon.script import hiragana
 from ...vocabulary.terms.glossary import Term
 from .columns import term_cells
@@ -21,16 +21,29 @@ GlossaryFormat = Literal["xlsx", "tbx", "html"]
 _PAGE = Path(__file__).parent / "data" / "glossary.html"
 
 
+def _other_readings(term: str, reader: Reader) -> tuple[str, ...]:
+    """The whole term's, with each doubtful word read otherwise in turn."""
+    words = unexplained_words(reader, term, "hiragana")
+    readings = [word.reading for word in words]
+    others = [
+        "".join([*readings[:at], other, *readings[at + 1 :]])
+        for at, word in enumerate(words)
+        for other in word.alternatives
+    ]
+    return tuple(others or (["?"] if any(word.doubtful for word in words) else []))
+
+
+def _with_reading(term: Term, reader: Reader) -> Term:
+    if term.reading or not JAPANESE.search(term.term):
+        return term
+    reading = hiragana("".join(part_readings(reader, [fold(word.text) for word in term.tree.words])))
+    others = tuple(other for other in _other_readings(term.term, reader) if other != reading)
+    return replace(term, reading=reading, other_readings=others)
+
+
 def with_readings(terms: Iterable[Term], reader: Reader) -> list[Term]:
     """A reading that the corpus gives stays. An acronym gets none."""
-
-    def reading(term: Term) -> str:
-        if term.reading or not JAPANESE.search(term.term):
-            return term.reading
-        words = [fold(word.text) for word in term.tree.words]
-        return hiragana("".join(part_readings(reader, words, by_corpus=False)))
-
-    return [replace(term, reading=reading(term)) for term in terms]
+    return [_with_reading(term, reader) for term in terms]
 
 
 def _page(terms: Sequence[Term]) -> str:

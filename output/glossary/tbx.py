@@ -53,6 +53,8 @@ def _entry(body: Element, term: Term, ids: dict[str, str]) -> None:
     _sentence(main, "context", term.example)
     if term.reading:
         _add(main, "note", f"reading: {term.reading}")
+    if term.other_readings:
+        _add(main, "note", f"doubtful reading; or: {', '.join(term.other_readings)}")
     if term.full_form and not term.full_form.isascii():
         _form(japanese, term.full_form, part_of_speech, "fullForm")
     for variant in term.variants:

@@ -1,10 +1,11 @@
 import math
 
 import pytest
-from fukugo import Converter
-from fukugo.kana.conversion.bigrams import PAIR_FEATURES, WORD_FEATURES, Bigrams
+from fukugo.kana.conversion.bigrams import PAIR_FEATURES, WORD_FEATURES, Bigrams, shipped_weights
 from fukugo.kana.conversion.building import open_table
 from fukugo.kana.conversion.derivative import Grammar
+from fukugo.kana.conversion.lattice import ConversionLattice
+from fukugo.kana.conversion.marks import spelling
 from fukugo.lexicon.thesaurus import Thesaurus
 
 
@@ -19,15 +20,14 @@ def number(bigrams, text, reading):
 
 
 @pytest.mark.parametrize(
-    ("first", "second"),
-    [(("主要", "シュヨウ"), ("成分", "セイブン")), (("刑法", "ケイホウ"), ("犯罪", "ハンザイ"))],
+    ("kana", "right", "by_counts_alone"),
+    [("トウコウショニチ", "登校初日", "投稿初日"), ("ネンショウセイブン", "燃焼成分", "年少成分")],
 )
-def test_affinity_decides_a_pair_that_was_never_seen(bigrams, first, second):
-    """By the counts alone these are 腫瘍成分 and 警報犯罪."""
-    features = bigrams.pair_features(bigrams.context(number(bigrams, *first)), number(bigrams, *second))
-    assert features[PAIR_FEATURES.index("seen")] == 0
-    texts, readings = zip(first, second, strict=True)
-    assert Converter().convert("".join(readings))[0].words == texts
+def test_affinity_decides_a_pair_that_was_never_seen(bigrams, kana, right, by_counts_alone):
+    counted = {name: shipped_weights()["pair"][name] for name in PAIR_FEATURES}
+    without = Bigrams(bigrams.table, Grammar(bigrams.table, Thesaurus()), shipped_weights() | {"pair": counted})
+    best = [ConversionLattice(scorer).candidates(kana, 1)[0] for scorer in (bigrams, without)]
+    assert [spelling(words) for words, _ in best] == [right, by_counts_alone]
 
 
 def test_each_feature_of_a_word_stands_under_its_name(bigrams):
@@ -37,6 +37,6 @@ def test_each_feature_of_a_word_stands_under_its_name(bigrams):
     flags = {"used": 1, "unlisted": 0, "kana": 0, "one kanji": 0, "two kanji": 1, "common": 1, "person": 0}
     assert {name: features[name] for name in flags} == flags
     assert (features["voiced"], features["length of reading"], features["word"]) == (1, 4, 1)
-    assert features["voiced and used"] == features["listed"] == features["total"] > features["ends"] > 0
+    assert features["voiced and used"] == features["total"] > max(features["listed"], features["ends"]) > 0
     uses, ends = math.expm1(features["total"]), math.expm1(features["ends"])
     assert features["end"] == pytest.approx(math.log((ends + 1) / (uses + 3)), abs=1e-4)

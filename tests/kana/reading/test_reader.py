@@ -62,7 +62,7 @@ def test_the_two_readings_of_gaku_come_from_cooccurrence(reader):
 
 
 def test_added_words_can_be_left_out(reader):
-    assert (reader.read("大店法"), Reader(without=["words"]).read("大店法")) == ("だいてんほう", "おおだなほう")
+    assert reader.read("十重二十重") == "とえはたえ" != Reader(without=["words"]).read("十重二十重")
 
 
 def test_structure_decides_voicing(write):
