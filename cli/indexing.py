@@ -75,7 +75,7 @@ def index(
             shared_storage=shared_storage,
         )
     note(result.report)
-    note(f"Added {result.added:,} articles ({result.characters:,} characters) to {folder}.")
+    note(f"Added {_counted(result.added, 'article')} ({result.characters:,} characters) to {folder}.")
     if result.changed:
         fate = "The old versions were dropped." if replace else "Both versions count; --replace drops the old."
         note(f"{result.changed:,} articles have changed under the same id or URL. {fate}")
@@ -143,9 +143,15 @@ def evidence(
             _print_match(source, match, examples, format)
 
 
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def _note_no_match(source: EvidenceSource, words: list[str]) -> None:
     note(f"No matcher finds {' with '.join(words)} in this corpus.")
     counts = source.evidence(words)
+    if len(words) > 1 and (together := source.evidence(["".join(words)]).count(["".join(words)]).item(0, ANYWHERE)):
+        note(f"{''.join(words)} occurs {_counted(together, 'time')}, but only inside longer compounds or beside の.")
     for word, count in zip(words, counts.count(words)[:, ANYWHERE].tolist(), strict=True):
         if count:
             note(f"{word} itself occurs {'once' if count == 1 else f'{count:,} times'}.")

@@ -29,22 +29,23 @@ _ALIGN = 64
 _NUMBER_TYPES = ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8")
 # What a header of the wrong shape can raise while it is followed.
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error)
-_MOST_MAPPED = 600 << 20  # bytes of files that a process keeps in its own share of the memory
+_LARGE, _MOST_MAPPED = 600 << 20, 450 << 20  # bytes of files; and how many of those a process keeps as its own memory
 
 _mapping = threading.Lock()
 _mapped: "weakref.WeakSet[mmap.mmap]" = weakref.WeakSet()
 
 
-def trim_mapped() -> None:
+def trim_mapped(*, idle: bool = False) -> None:
     """A pass over a large index would end with all of it counted as this process's memory, and limits go by that.
 
-    The pages stay in the system's cache, so little is lost. Only Linux says how much is mapped.
+    A process that will be `idle` keeps nothing. The pages stay in the system's cache, so little is lost. Only Linux
+    says how much is mapped.
     """
-    if sum(map(len, _open_maps())) < _MOST_MAPPED:
+    if sum(map(len, _open_maps())) < _LARGE:
         return
     with suppress(OSError, AttributeError):
         _, _, shared_pages, *_ = Path("/proc/self/statm").read_bytes().split()
-        if int(shared_pages) * mmap.PAGESIZE > _MOST_MAPPED:
+        if idle or int(shared_pages) * mmap.PAGESIZE > _MOST_MAPPED:
             for data in _open_maps():
                 data.madvise(mmap.MADV_DONTNEED)
 

@@ -17,6 +17,7 @@ from .aliases import Progress
 from .errors import InputError, StoreError
 from .extras import how_to_install
 from .memory import tune_process
+from .packed import trim_mapped
 
 Item = TypeVar("Item")
 Shared = TypeVar("Shared")
@@ -66,7 +67,9 @@ def _shared_of(team: str, pickled: bytes) -> Any:
 
 
 def _work(team: str, pickled: bytes, function: Callable[[Any, Any], Item], item: Any) -> Item:
-    return function(_shared_of(team, pickled or _sent_at_start[0]), item)
+    result = function(_shared_of(team, pickled or _sent_at_start[0]), item)
+    trim_mapped(idle=True)
+    return result
 
 
 _sent_at_start: list[bytes] = []  # in a process of a pool, which need not be sent it with each item
@@ -195,6 +198,7 @@ class Team(ExitStack, Generic[Shared]):
         if self._scheduler or (self._jobs > 1 and len(first) == fewest):
             self._started()
         if self._workers:
+            trim_mapped(idle=True)
             submit, width = self._workers
             work = partial(_work, self._name, self._sent, function)
             results = in_order(submit, work, chain(first, remaining), _AHEAD * width)

@@ -71,7 +71,7 @@ def quote(example: Example) -> str:
 def lacks_links(dependency: Dependency) -> bool:
     """Whether it is worth saying that no matcher links the two heads. None is looked for with an affix."""
     parts = dependency.phrase.left, dependency.phrase.right
-    return not dependency.matches and not any(part and is_affix(part) for part in parts)
+    return not (dependency.matches or dependency.examples) and not any(part and is_affix(part) for part in parts)
 
 
 def _dependency(dependency: Dependency) -> Iterator[str]:

@@ -73,5 +73,7 @@ def kind_of(run: str, shape: Kind, tokens: Sequence[Token]) -> Kind | None:
     if shape != "latin" and _is_full_name(tokens):
         has_title = run[0] in "元前故" or run[-1] in "氏様"
         return "name" if len(run) > 2 and not has_title else None
+    if len(tokens) > 1 and run[-1] in "君嬢" and tokens[-1].start == len(run) - 1 and "人名" in tokens[-2].pos:
+        return None
     is_word = {"kanji": _is_kanji_word, "katakana": _is_katakana_word}.get(shape, _is_mixed_word)
     return shape if is_word(run, tokens) else None

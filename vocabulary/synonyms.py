@@ -9,7 +9,7 @@ from typing import Literal, get_args
 from ..core.aliases import Progress
 from ..core.chars import JAPANESE
 from ..core.errors import InputError
-from ..core.workers import Team, stage
+from ..core.workers import Team, chunks, stage
 from ..index.evidence import WHOLE, Evidence, blaming_damage
 from ..index.examples import Example
 from ..index.listing import frequent
@@ -28,6 +28,7 @@ _TRIED_FOR_EACH = 3  # short forms that get a closer look, for each synonym that
 _FEWEST_TRIED = 300
 _SUPPORT = 0.012  # what the logarithm of the rarer form's count adds to the probability, in the ranking
 _CHECKED = 5  # sentences
+_CHUNK, _CHUNKS_FOR_A_POOL = 10, 50
 _SCREENED = 0.6  # the share of the time by which the short forms have been screened
 _NUMERALS = frozenset("0123456789")
 
@@ -79,10 +80,12 @@ def _abbreviations(
     shorts = likely_shorts(sources, min_count, stage(progress, 0, _SCREENED))
     if top:
         shorts = shorts[: max(_TRIED_FOR_EACH * top, _FEWEST_TRIED)]
-    for found in best_full_forms(team, shorts, stage(progress, _SCREENED, 1)):
-        count, full_count = sources.evidence.count([found.short, found.full])[:, WHOLE].tolist()
-        full_count = full_count or sources.notes.phrases.get(found.full, (0, None))[0]
-        yield Synonym(found.short, found.full, "abbreviation", found.probability, count, full_count)
+    expansions = list(best_full_forms(team, shorts, stage(progress, _SCREENED, 1)))
+    texts = [text for found in expansions for text in (found.short, found.full)]
+    alone = dict(zip(texts, sources.evidence.count(texts)[:, WHOLE].tolist(), strict=True)) if texts else {}
+    for found in expansions:
+        full_count = alone[found.full] or sources.notes.phrases.get(found.full, (0, None))[0]
+        yield Synonym(found.short, found.full, "abbreviation", found.probability, alone[found.short], full_count)
 
 
 def _sureness(synonym: Synonym) -> float:
@@ -96,14 +99,16 @@ def _as_noun(text: str, evidence: Evidence) -> Example | None:
     return good[0] if 2 * len(good) > len(examples) else None
 
 
-def _borne_out(synonyms: Iterable[Synonym], expander: Expander) -> Iterator[Synonym]:
+def _borne_out(expander: Expander, synonyms: Iterable[Synonym]) -> list[Synonym]:
     evidence = sources_of(expander).evidence
+    kept: list[Synonym] = []
     for synonym in synonyms:
         if synonym.kind == "abbreviation":
             (found,) = expander.expand(synonym.form, top=1)
-            yield replace(synonym, example=found.example)
+            kept.append(replace(synonym, example=found.example))
         elif (example := _as_noun(synonym.form, evidence)) and _as_noun(synonym.standard, evidence):
-            yield replace(synonym, example=example)
+            kept.append(replace(synonym, example=example))
+    return kept
 
 
 def find_synonyms(
@@ -138,4 +143,5 @@ def find_synonyms(
         if kind != "abbreviation":
             found += _variants(expander.evidence.evidence(), min_count)
         found.sort(key=lambda synonym: (-_sureness(synonym), synonym.form))
-        return list(islice(_borne_out(found, expander), top))
+        checked = team.map(_borne_out, chunks(found, _CHUNK), fewest=_CHUNKS_FOR_A_POOL)
+        return list(islice(chain.from_iterable(checked), top))

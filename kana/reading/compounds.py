@@ -14,7 +14,7 @@ import zstandard
 from ...lexicon.dictionary import readings_of
 from .lattice import ReadingLattice, ReadingPath, is_changeable, origin_of, place_of
 from .units import Uses
-from .words import ReadWord
+from .words import FROM_RECORD, ReadWord
 
 WEIGHTS = Path(__file__).parent / "data" / "compound-weights.tsv.zst"
 REASON = "read within its compound"
@@ -58,8 +58,13 @@ def runs(words: Sequence[ReadWord]) -> Iterator[tuple[int, int]]:
             start += 1
         if end < len(words) and "接頭辞" in words[end - 1].attributes and "動詞" in words[end].attributes:  # 相次ぐ
             end -= 1
-        if end - start > 1:
+        if end - start > 1 and not _is_amount(words[start:end]):
             yield start, end
+
+
+def _is_amount(run: Sequence[ReadWord]) -> bool:
+    """Just a number and a counter that the rules know: 三分."""
+    return len(run) == 2 and "数詞" in run[0].attributes and {"助数詞", FROM_RECORD} <= run[1].attributes
 
 
 def _modifies(word: ReadWord) -> bool:

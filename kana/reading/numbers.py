@@ -184,7 +184,8 @@ def read_numbers(words: list[ReadWord]) -> list[ReadWord]:
         if not _COUNTER.isdisjoint(after.attributes) and KATAKANA.fullmatch(after.reading):
             plain = number
             number, reading = _counted(text, number, after)
-            if not mark and number != plain and not number.endswith("ッ"):  # only its rule knows 四時 and 二晩
+            is_irregular = number != plain and not number.endswith("ッ")  # only its rule knows 四時 and 二晩
+            if not mark and (is_irregular or (len(word.text + after.text) > 2 and FROM_RECORD in after.attributes)):
                 mark = PINNED
             after = after.read_as(reading, "sound change after a number")
             words[at + 1] = after.marked(mark) if mark else after

@@ -16,9 +16,10 @@ from ...corpus.decoding import MAX_RECORD
 from ...index.evidence import EvidenceSource, blaming_damage, check_source
 from ...lexicon.dictionary import pieces, readings_of
 from ...lexicon.script import hiragana, katakana, user_readings
-from ...scanner.tree import Tree
+from ...scanner.tree import Analysis
 from .compounds import CompoundReader
 from .numbers import read_numbers
+from .recutting import recut
 from .rules import Adjacency, Record, Rule, read_rules, shipped_rules
 from .selection import Selector
 from .voicing import voice_heads
@@ -106,7 +107,7 @@ class Reader:
         self._selector = Selector(self._rules)
         self._compounds = CompoundReader()
         self._analyzer: Analyzer | None = None
-        self._tree = lru_cache(1 << 12)(self._analyze)
+        self._analysis = lru_cache(1 << 12)(self._analyze)
 
     def read(self, text: str, *, style: Style = "hiragana") -> str:
         """The text in kana. What has no reading, such as a symbol or a space, stays as it is."""
@@ -144,17 +145,19 @@ class Reader:
         found: list[ReadWord] = []
         for _, sentence in pieces(folded):
             words = first_reading(self, sentence, explain)
+            if parts := recut(words, self._analysis):
+                words = [word for part in parts for word in first_reading(self, part, explain)]
             if self._written:
                 words = self._written.applied(words, explain)
             found += self._compounds.reread(words)
         return found
 
-    def _analyze(self, compound: str) -> Tree | None:
+    def _analyze(self, compound: str) -> Analysis | None:
         from ...scanner.analyzer import Analyzer
 
         self._analyzer = self._analyzer or Analyzer(self.evidence, user_words=self._user_words)
         with suppress(InputError):
-            return self._analyzer.analyze(compound).tree
+            return self._analyzer.analyze(compound)
         return None
 
 
@@ -163,7 +166,7 @@ def first_reading(reader: Reader, sentence: str, explain: bool = False) -> list[
     words = reader._selector.select(sentence, explain)
     if any(map(_MAY_CHANGE, words)):
         words = read_numbers(words)
-        voice_heads(words, reader._tree)
+        voice_heads(words, reader._analysis)
     return words
 
 
@@ -175,7 +178,7 @@ def unexplained_words(reader: Reader, text: str, style: Style = "katakana") -> l
 def with_rules(reader: Reader, more: Iterable[Rule]) -> Reader:
     other = Reader.__new__(Reader)
     other._set_up(reader.evidence, reader._user_words, (*reader._rules, *more), reader._written)
-    other._tree, other._compounds = reader._tree, reader._compounds
+    other._analysis, other._compounds = reader._analysis, reader._compounds
     return other
 
 

@@ -6,7 +6,7 @@
 from collections.abc import Callable
 
 from ...lexicon.script import voiced
-from ...scanner.tree import Tree
+from ...scanner.tree import Analysis
 from .words import INFLECTING, PINNED, VOICES, ReadWord
 
 _NOMINAL = frozenset({"名詞", "名詞的"})
@@ -19,7 +19,7 @@ def _joins(word: ReadWord) -> bool:
     return not _NOMINAL.isdisjoint(word.attributes) and _APART.isdisjoint(word.attributes)
 
 
-def _is_right_branch(words: list[ReadWord], at: int, tree_of: Callable[[str], Tree | None]) -> bool:
+def _is_right_branch(words: list[ReadWord], at: int, analyze: Callable[[str], Analysis | None]) -> bool:
     first, last = at - 1, at
     while first > max(at - _REACH, 0) and _joins(words[first - 1]):
         first -= 1
@@ -27,20 +27,20 @@ def _is_right_branch(words: list[ReadWord], at: int, tree_of: Callable[[str], Tr
         last += 1
     if last == at:  # the last word of a compound is always a whole right branch
         return True
-    tree = tree_of("".join(word.text for word in words[first : last + 1]))
-    if tree is None:
+    analysis = analyze("".join(word.text for word in words[first : last + 1]))
+    if analysis is None:
         return True
     start = sum(len(word.text) for word in words[first:at])
     end = start + len(words[at].text)
-    return not any(right.start == start and right.end > end for _, _, right in tree.phrases())
+    return not any(right.start == start and right.end > end for _, _, right in analysis.tree.phrases())
 
 
-def voice_heads(words: list[ReadWord], tree_of: Callable[[str], Tree | None]) -> None:
+def voice_heads(words: list[ReadWord], analyze: Callable[[str], Analysis | None]) -> None:
     for at, word in enumerate(words):
         may_voice = VOICES in word.attributes and INFLECTING.isdisjoint(word.attributes)
         if not may_voice or at == 0:
             continue
-        if _joins(words[at - 1]) and _is_right_branch(words, at, tree_of):
+        if _joins(words[at - 1]) and _is_right_branch(words, at, analyze):
             words[at] = word.read_as(voiced(word.reading), f"voiced as the head of a compound; {word.reason}")
         elif len(word.text) > 1:  # one kanji may yet turn out to be part of a word
             words[at] = word.marked(PINNED)

@@ -71,7 +71,7 @@ class ReadWord:
 
     def __post_init__(self) -> None:
         self.may_change = "数詞" in self.attributes or VOICES in self.attributes
-        self.joins = _joins(self.attributes)
+        self.joins = _joins(self.attributes) and not self.text.isascii()  # the weights know few Latin words
 
     @cached_property
     def sound(self) -> str:

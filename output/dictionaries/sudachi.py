@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from ...lexicon.dictionary import LOWEST_ADVISED_COST, cost_of_pieces, short_entries
+from ...lexicon.dictionary import LOWEST_ADVISED_COST, Pos, cost_of_pieces, short_entries
 from ...vocabulary.synonyms import Synonym
 from .entries import Headword, WordClass
 
@@ -42,10 +42,14 @@ class _UserDictionary:
         self._numbers = {word.text: number for number, word in enumerate(words)}
         self._count = len(words)
 
-    def _reference(self, part: Headword, *, is_surname: bool) -> str:
+    def _reference(self, part: Headword, *, in_person: bool, is_surname: bool) -> str:
         listed = [] if part.parts else short_entries(part.text)
-        wanted = "姓" if is_surname else None
-        listed.sort(key=lambda entry: (wanted is not None and wanted not in entry[0], entry[1] != part.reading))
+
+        def misfit(entry: tuple[Pos, str]) -> tuple[bool, ...]:
+            pos, reading = entry
+            return is_surname and "姓" not in pos, reading != part.reading, ("人名" in pos) != in_person
+
+        listed.sort(key=misfit)
         if listed and not re.search("[A-Za-z0-9]", part.text):
             pos, reading = listed[0]
             return ",".join((part.text, *pos, reading))
@@ -56,7 +60,9 @@ class _UserDictionary:
 
     def _split(self, word: Headword, parts: Sequence[Headword]) -> str:
         is_person = word.word_class == "person"
-        references = (self._reference(part, is_surname=is_person and part is parts[0]) for part in parts)
+        references = (
+            self._reference(part, in_person=is_person, is_surname=is_person and part is parts[0]) for part in parts
+        )
         return "/".join(references) or "*"
 
     def rows(self) -> Iterator[Row]:

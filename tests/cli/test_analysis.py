@@ -60,7 +60,7 @@ def test_errors_name_the_cause(fukugo, arguments, cause):
 
 def test_index_info_evidence(fukugo, write):
     write("articles/a.txt", "政府は法律を改正した。法律の改正は二度目だ。")
-    assert "Added 1 articles" in fukugo("index", "articles", "--index", "i").stderr
+    assert "Added 1 article (" in fukugo("index", "articles", "--index", "i").stderr
     assert json.loads(fukugo("info", "--index", "i", "--check", "--format", "json").stdout)["articles"] == 1
     out = fukugo("evidence", "改正", "法律", "--index", "i").stdout
     assert "6. XをYする (argument): 1" in out

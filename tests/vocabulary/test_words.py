@@ -20,3 +20,7 @@ def test_latin_and_hiragana_words_but_no_scraps_chains_or_mojibake(corpus_of):
     assert (found["AKB48"], found["おサイフケータイ"]) == ("latin", "hiragana")
     assert not found.keys() & {"ペディア", "縺溘", "オススメアプリ", "お手入れ"}
     assert [word.word for word in find_words(corpus, kinds=["hiragana"])] == ["おサイフケータイ"]
+
+
+def test_a_name_with_a_title_is_no_word(corpus_of):
+    assert find_words(corpus_of("卓矢君が来た。卓矢君は走る。", "卓矢君を呼ぶ。")) == []

@@ -161,9 +161,10 @@ def explained(analysis: Analysis, parsed: Parsed, without_corpus: Parsed) -> Ana
     dependencies: list[Dependency] = []
     for phrase, left, right in tree.phrases():
         matches = _linked(evidence, left, right)
-        alone = (
-            [] if phrase is tree else evidence.run_examples(fold(phrase.text), EXAMPLES - 1 if matches else EXAMPLES)
-        )
+        # The whole compound's own sentences say nothing of its tree, so they come only where no match does.
+        alone = []
+        if phrase is not tree or not matches:
+            alone = evidence.run_examples(fold(phrase.text), EXAMPLES - 1 if matches else EXAMPLES)
         examples = (*alone, *sample(evidence, matches))[:EXAMPLES]
         if phrase is tree:
             reasons = ("the last join, which follows from its parts",)
