@@ -102,7 +102,8 @@ def _pool(processes: int, pickled: bytes) -> Iterator[tuple[Submit, int]]:
     try:
         yield pool.submit, processes
     except BrokenProcessPool:
-        raise StoreError("a worker process died, perhaps for lack of memory; try again with fewer jobs") from None
+        advice = 'try again with fewer jobs (a Python script also needs `if __name__ == "__main__":`)'
+        raise StoreError(f"a worker process died, perhaps for lack of memory; {advice}") from None
     finally:
         pool.shutdown(cancel_futures=True)
 

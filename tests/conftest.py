@@ -24,8 +24,10 @@ def pytest_make_parametrize_id(val, argname):
 def own_folders(tmp_path_factory):
     """No test touches the user's cache, lessons or index."""
     home = tmp_path_factory.mktemp("home")
+    # Parallel workers share one cache, since the dictionary takes long to count.
+    shared = tmp_path_factory.getbasetemp().parent if "PYTEST_XDIST_WORKER" in os.environ else home
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FUKUGO_CACHE", str(home / "cache"))
+        patch.setenv("FUKUGO_CACHE", str(shared / "cache"))
         patch.setenv("FUKUGO_LESSONS", str(home / "lessons.tsv"))
         patch.delenv("FUKUGO_INDEX", raising=False)
         yield

@@ -32,7 +32,7 @@ Search = Callable[[str, int], Sequence[tuple[Words, float | None]]]
 MAX_TOP = 100
 
 _LOOKED_UP = 3  # candidates
-_ATTESTED, _LISTED = 0.7, 1.2  # gains in score, fitted to the train files
+_ATTESTED = 1.2  # a gain in score, fitted to the train files
 _ODD_SHOWN = 5  # lessons that a warning names
 _SEARCHES = {"marks": Marks, "pointers": Pointers, "longest": Longest}
 
@@ -83,10 +83,11 @@ def _attested_first(
     if corpus and found:
         with blaming_damage(corpus):
             alone = corpus.evidence().count([spelling(words) for words, _ in found])[:, WHOLE].tolist()
-    scored = [
-        (words, score + _ATTESTED * bool(uses) + _LISTED * _is_common_noun(spelling(words)))
-        for (words, score), uses in zip(found, alone, strict=True)
-    ]
+    scored: list[tuple[Words, float]] = []
+    for (words, score), uses in zip(found, alone, strict=True):
+        # The dictionary does not speak for a spelling that the corpus has passed over for another.
+        is_listed = (uses > 0 or not any(alone)) and _is_common_noun(spelling(words))
+        scored.append((words, score + _ATTESTED * (uses > 0) + _ATTESTED * is_listed))
     return sorted(scored, key=lambda candidate: -candidate[1])[:count]
 
 

@@ -28,6 +28,11 @@ def lines_of(packed: Array) -> list[str]:
     return packed.tobytes().decode().split("\n")[:-1]
 
 
+def _numbered(numbers: dict[str, int], texts: list[str]) -> Indices:
+    """The number of each text; a new one takes the next."""
+    return np.array([numbers.setdefault(text, len(numbers)) for text in texts], np.int64)
+
+
 class _GrowingMatrix:
     """A sparse matrix that is being added to."""
 
@@ -88,9 +93,12 @@ class WordCounts:
     def update(self, other: CountArrays, scale: float = 1) -> None:
         """What this has for an entry's traits stays, if it has any."""
         words, readings = lines_of(other["words"]), lines_of(other["readings"])
-        numbers = np.array([self.word(word) for word in words])
-        spellings = (words[number] for number in other["entry_words"].tolist())
-        entries = np.array(list(map(self.entry, spellings, readings)), np.int64)
+        numbers = _numbered(self.words, words)
+        pairs = zip(other["entry_words"].tolist(), readings, strict=True)
+        entries = _numbered(self._entries, [f"{words[word]}\t{reading}" for word, reading in pairs])
+        for column in (self._entry_words, self._uses, self._traits):
+            column.frombytes(bytes(column.itemsize * (len(self._entries) - len(column))))
+        np.asarray(self._entry_words)[entries] = numbers[other["entry_words"]]
         uses, traits = np.asarray(self._uses), np.asarray(self._traits)
         uses[entries] += scale * other["entry_uses"]
         traits[entries] = np.where(traits[entries], traits[entries], other["entry_traits"])

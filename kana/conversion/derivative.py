@@ -7,7 +7,7 @@ as the next. So an example at a node gives each of its words the example's frequ
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from statistics import fmean
 from typing import NamedTuple
 
@@ -16,7 +16,9 @@ import numpy as np
 from ...core.aliases import Array
 from ...core.cache import cached, key_of, rows_of
 from ...core.chars import ALL_KANJI
+from ...lexicon.dictionary import dictionary_version
 from ...lexicon.thesaurus import ClassPath, Thesaurus
+from .counts import lines_of, packed_lines
 from .marks import KanaWord, Words
 from .table import ConversionTable
 
@@ -62,32 +64,47 @@ def _node_name(node: ClassPath, level: int) -> str:
     return f"{level}/{'/'.join(node)}"
 
 
-def _arrays(examples: Iterable[tuple[str, int, int]], stems: list[str], thesaurus: Thesaurus) -> dict[str, Array]:
-    leaves = {stem: _leaves(thesaurus, stem) for stem in stems}
-    sizes = Counter[ClassPath]()  # the leaves under each node
-    for senses in leaves.values():
-        for leaf in senses:
-            for depth in range(1, len(leaf) + 1):
-                sizes[leaf[:depth]] += 1
+def _class_sizes(words: Iterable[str], thesaurus: Thesaurus) -> Counter[str]:
+    """The leaves under each class, by its path. All of them are under the empty one."""
+    leaves = (leaf for stem in filter(is_stem, words) for leaf in _leaves(thesaurus, stem))
+    return Counter("/".join(leaf[:depth]) for leaf in leaves for depth in range(len(leaf)))
 
+
+def _all_class_sizes(words: list[str], listed: int, thesaurus: Thesaurus) -> Counter[str]:
+    """The first `listed` words are the dictionary's. They are most of any table, and are looked up only once."""
+
+    def build() -> dict[str, Array]:
+        sizes = _class_sizes(words[:listed], thesaurus)
+        return {"paths": packed_lines(sizes), "sizes": np.array(list(sizes.values()), np.int64)}
+
+    _, arrays = cached("classes", [f"{dictionary_version()} {listed} {thesaurus.paths!r}".encode()], build)
+    sizes = _class_sizes(words[listed:], thesaurus)
+    sizes.update(dict(zip(lines_of(arrays["paths"]), arrays["sizes"].tolist(), strict=True)))
+    return sizes
+
+
+def _arrays(table: ConversionTable, thesaurus: Thesaurus) -> dict[str, Array]:
+    words = table.strings("words")
+    sizes = _all_class_sizes(words, table.arrays["listed_words"].item(), thesaurus)
     samples: _Samples = {}
-    for stem, suffix, count in examples:
-        for leaf in leaves[stem]:
-            samples[leaf, suffix] = count / len(leaves[stem])
+    for stem, suffix, count in table.arrays["derivatives"].tolist():
+        leaves = _leaves(thesaurus, words[stem])
+        for leaf in leaves:
+            samples[leaf, suffix] = count / len(leaves)
     total = sum(samples.values()) or 1
 
     rows: list[tuple[int, int, float]] = []
     for level in range(MAX_LEVELS + 1):
         for (node, suffix), frequency in samples.items():
-            rows.append((key_of(_node_name(node, level)), suffix, frequency / total / sizes[node]))
+            size = sizes["/".join(node)] if level else 1
+            rows.append((key_of(_node_name(node, level)), suffix, frequency / total / size))
         samples = _generalised(samples)
     rows.sort()
-    leaf_count = sum(len(senses) for senses in leaves.values())
     return {
         "keys": np.array([key for key, _, _ in rows], np.uint64),
         "suffixes": np.array([suffix for _, suffix, _ in rows], np.uint32),
         "weights": np.array([weight for _, _, weight in rows], np.float32),
-        "plain": np.array([PLAIN_NOUNS / max(leaf_count, 1)]),  # the weight of one sense as a plain noun
+        "plain": np.array([PLAIN_NOUNS / max(sizes[""], 1)]),  # the weight of one sense as a plain noun
     }
 
 
@@ -95,11 +112,7 @@ class Grammar:
     """Weights are probabilities times 1 + PLAIN_NOUNS, a factor that every noun shares."""
 
     def __init__(self, table: ConversionTable, thesaurus: Thesaurus, levels: int = MAX_LEVELS) -> None:
-        def build() -> dict[str, Array]:
-            words = table.strings("words")
-            examples = ((words[stem], suffix, n) for stem, suffix, n in table.arrays["derivatives"].tolist())
-            return _arrays(examples, list(filter(is_stem, words)), thesaurus)
-
+        build = partial(_arrays, table, thesaurus)
         _, self._arrays = cached("grammar", [table.name.encode(), repr(thesaurus.paths).encode()], build)
         self._table, self._thesaurus, self._levels = table, thesaurus, levels
         self._rules = lru_cache(1 << 15)(self._read_rules)

@@ -3,6 +3,7 @@
 Words go by number, and word 0 is the EDGE of a compound. An entry is a word with one of its readings. The arrays are:
 
     words               the text of each word, in UTF-8 cut by `_starts`
+    listed_words        how many of the first words are the dictionary's
     statistics          a row for each word, with the columns named below
     keys, entry_*       for each entry, sorted by the key of its reading: its word, its uses and its traits
     pair_*, tail_*      sparse rows: what follows each word, and what follows each last character
@@ -163,6 +164,7 @@ def table_arrays(counts: CountArrays, dictionary: CountArrays, progress: Progres
     entries, words = _entry_arrays(counts), lines_of(counts["words"])
     return {
         **_strings("words", words),
+        "listed_words": np.array([len(lines_of(dictionary["words"]))]),
         "statistics": _statistics(words, counts, dictionary),
         **entries,
         **_pair_arrays(words, counts, progress),

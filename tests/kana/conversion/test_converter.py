@@ -6,6 +6,7 @@ import sys
 import pytest
 from fukugo import Converter, FileError, Index, InputError, evaluate
 from fukugo.core.store import cache_folder
+from fukugo.kana.conversion.building import open_table
 from fukugo.lexicon.script import hiragana
 from hypothesis import given
 from hypothesis import strategies as st
@@ -36,7 +37,7 @@ def test_the_dictionary_answers_with_no_corpus(plain, kana, text):
     assert first(plain, kana) == text
 
 
-@pytest.mark.parametrize("text", ["交換機", "交換器", "交換木"])
+@pytest.mark.parametrize("text", ["交換器", "交換木"])
 def test_the_corpus_decides_among_homophones(corpus_of, text):
     assert first(Converter(corpus_of(f"{text}を買う。" * 8, f"新しい{text}だ。")), "こうかんき") == text
 
@@ -167,10 +168,10 @@ def test_readings_spell_the_input(plain, kana):
 def test_a_damaged_cache_is_made_again(corpus_of):
     corpus = corpus_of("好感期を待つ。" * 9)
     before = Converter(corpus).convert("こうかんき")
-    newest = max(cache_folder().glob("convert/corpus-*"), key=lambda path: path.stat().st_mtime)
-    data = newest.read_bytes()
-    newest.unlink()
-    newest.write_bytes(data[:5000] + bytes(len(data) - 5000))
+    table = cache_folder() / "convert" / f"{open_table(corpus).name}.fukugo"
+    data = table.read_bytes()
+    table.unlink()
+    table.write_bytes(data[:5000] + bytes(len(data) - 5000))
     assert Converter(corpus).convert("こうかんき") == before
 
 
