@@ -16,7 +16,7 @@ from typing import Any, Generic, TypeVar
 from .aliases import Progress
 from .errors import InputError, StoreError
 from .extras import how_to_install
-from .memory import tune_process
+from .memory import tune_process, tuned_for_task
 from .packed import trim_mapped
 
 Item = TypeVar("Item")
@@ -108,6 +108,11 @@ def _pool(processes: int, pickled: bytes) -> Iterator[tuple[Submit, int]]:
         pool.shutdown(cancel_futures=True)
 
 
+def _task(function: Callable[[Any], Item], item: Any) -> Item:
+    with tuned_for_task():
+        return function(item)
+
+
 @contextmanager
 def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
     """A way to submit work to the cluster, and its number of threads."""
@@ -125,7 +130,7 @@ def cluster(scheduler: str) -> Iterator[tuple[Submit, int]]:
 
     def submit(function: Callable[..., Any], item: Any) -> Any:
         # All travels inside the task, where Dask takes nothing for a key. Scattered data would die with its worker.
-        return client.submit(partial(function, item), key=f"fukugo-{secrets.token_hex(8)}")
+        return client.submit(partial(_task, function, item), key=f"fukugo-{secrets.token_hex(8)}")
 
     with client:
         try:

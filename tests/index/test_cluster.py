@@ -1,6 +1,7 @@
 """A real Dask cluster on the loopback address: builds, kills, and the jobs that take --scheduler."""
 
 import json
+import os
 import random
 import subprocess
 import sys
@@ -31,11 +32,13 @@ def state(folder):
 def two_workers(folder):
     """The scheduler's address, and the workers' processes. They run in a folder of their own."""
     address = folder / "scheduler.json"
+    # The first as under Dask's nanny; the second, or a call to a killed worker would hang for half a minute.
+    env = os.environ | {"MALLOC_TRIM_THRESHOLD_": "65536", "DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "10s"}
 
     def dask(*arguments):
         shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         command = [sys.executable, "-m", "dask", *arguments, *shared, "--scheduler-file", address]
-        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=folder)
+        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=folder, env=env)
 
     processes = [dask("scheduler", "--port", "0"), *(dask("worker", "--no-nanny", "--nthreads", "1") for _ in "ab")]
     try:
