@@ -29,7 +29,7 @@ _ALIGN = 64
 _NUMBER_TYPES = ("u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8", "f2", "f4", "f8")
 # What a header of the wrong shape can raise while it is followed.
 _DAMAGE = (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, struct.error)
-_LARGE, _MOST_MAPPED = 600 << 20, 450 << 20  # bytes of files; and how many of those a process keeps as its own memory
+_LARGE, _MOST_MAPPED = 300 << 20, 450 << 20  # bytes of files; and how many of those a process keeps as its own memory
 
 _mapping = threading.Lock()
 _mapped: "weakref.WeakSet[mmap.mmap]" = weakref.WeakSet()

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...core.aliases import Array, Progress
 from ...core.cache import cached
+from ...core.packed import trim_mapped
 from ...core.workers import Team, job_count, stage
 from ...index.derived import derived_arrays, with_progress
 from ...index.evidence import EvidenceSource, blaming_damage
@@ -64,6 +65,7 @@ def _corpus_scale(base: list[CountArrays], parts: list[CountArrays]) -> int:
 def _arrays(corpus: EvidenceSource | None, jobs: int | None, progress: Progress | None) -> dict[str, Array]:
     dictionary = dictionary_counts(jobs, stage(progress, 0, _DICTIONARY_DONE))
     parts = corpus_counts(corpus, jobs, stage(progress, _DICTIONARY_DONE, _CORPUS_DONE)) if corpus else []
+    trim_mapped(idle=True)  # the index is not read from here on
     base = [dictionary, dict(np.load(BytesIO(lzma.decompress(GENERAL.read_bytes())), allow_pickle=False))]
     counts = WordCounts()
     for known in base:

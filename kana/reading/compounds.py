@@ -103,19 +103,19 @@ class CompoundReader:
 
     def __init__(self) -> None:
         self._lead = lru_cache(_KEPT)(_lead)
-        self._reread = lru_cache(_KEPT)(self._search)
+        self._reread = lru_cache(_KEPT)(self._likeliest)
 
     def reread(self, words: list[ReadWord]) -> list[ReadWord]:
         """The words of a sentence, with each compound in its likeliest reading."""
         for start, end in reversed(list(runs(words))):
-            run = words[start:end]
-            is_alone = len(run) == len(words)
-            sure = tuple([not is_alone and self._is_sure(run, at) for at in range(len(run))])
-            if not all(sure):
-                words[start:end] = self._reread(tuple(run), sure)
+            words[start:end] = self._reread(tuple(words[start:end]), end - start == len(words))
         return words
 
-    def _is_sure(self, run: list[ReadWord], at: int) -> bool:
+    def _likeliest(self, run: Words, is_alone: bool) -> Words:
+        sure = [not is_alone and self._is_sure(run, at) for at in range(len(run))]
+        return run if all(sure) else self._search(run, sure)
+
+    def _is_sure(self, run: Words, at: int) -> bool:
         word, is_last = run[at], at == len(run) - 1
         lead = self._lead(word, at == 0, is_last)
         if len(word.text) > 1:
@@ -123,7 +123,7 @@ class CompoundReader:
         beside_another = (at > 0 and len(run[at - 1].text) == 1) or (not is_last and len(run[at + 1].text) == 1)
         return lead > (_SURE_SCRAP if beside_another else _SURE_KANJI)
 
-    def _search(self, words: Words, sure: tuple[bool, ...]) -> Words:
+    def _search(self, words: Words, sure: Sequence[bool]) -> Words:
         if sum(len(word.text) for word in words) > _LONGEST:
             return words
         lattice = shipped_lattice()
