@@ -149,9 +149,10 @@ def _counted(number: int, noun: str) -> str:
 
 def _note_no_match(source: EvidenceSource, words: list[str]) -> None:
     note(f"No matcher finds {' with '.join(words)} in this corpus.")
-    counts = source.evidence(words)
-    if len(words) > 1 and (together := source.evidence(["".join(words)]).count(["".join(words)]).item(0, ANYWHERE)):
-        note(f"{''.join(words)} occurs {_counted(together, 'time')}, but only inside longer compounds or beside の.")
+    joined = "".join(words)
+    counts = source.evidence([*words, joined])
+    if len(words) > 1 and (together := counts.count([joined]).item(0, ANYWHERE)):
+        note(f"{joined} occurs {_counted(together, 'time')}, but only inside longer compounds or beside の.")
     for word, count in zip(words, counts.count(words)[:, ANYWHERE].tolist(), strict=True):
         if count:
             note(f"{word} itself occurs {'once' if count == 1 else f'{count:,} times'}.")

@@ -14,6 +14,7 @@ from ..corpus.report import Report
 END = "\x1e"  # closes an article; a block that does not end with it is continued in the next
 BLOCK_SIZE = 32_000
 BATCH_SIZE = 1_300_000  # characters counted at once
+REPEAT, ALREADY_INDEXED = "repeat of an earlier article", "article already in the index"  # why one is skipped
 
 _MAX_BLOCK_BYTES = 1 << 28
 _RECORD_COST = 50  # characters that would take as long as an article's own handling
@@ -112,7 +113,7 @@ def new_batches(
         repeated = key in seen
         seen.add(key)
         if repeated or key in known:
-            report.skip("repeat of an earlier article" if repeated else "article already in the index")
+            report.skip(REPEAT if repeated else ALREADY_INDEXED)
             continue
         kept.append(article)
         digests.append(key)

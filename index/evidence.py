@@ -186,6 +186,11 @@ class Evidence:
         return list(islice(chain.from_iterable(run_examples(s, text, whole=whole) for s in self._each()), limit))
 
 
+def uses_alone(evidence: Evidence, texts: Sequence[str]) -> dict[str, int]:
+    """How often each text is a whole run or chain."""
+    return dict(zip(texts, evidence.count(texts)[:, WHOLE].tolist(), strict=True)) if texts else {}
+
+
 NO_EVIDENCE = Evidence((), builtin_matchers())
 
 

@@ -11,7 +11,7 @@ import math
 import os
 import shutil
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 from itertools import compress, count, pairwise
 from pathlib import Path
@@ -26,7 +26,7 @@ from ..corpus.parts import FilePart, count_lines
 from ..corpus.reader import Corpus, folder_problems, options_of, parts_of, with_parts
 from ..corpus.report import Report
 from ..corpus.sources import STDIN
-from .blocks import new_batches, to_blocks
+from .blocks import ALREADY_INDEXED, REPEAT, new_batches, to_blocks
 from .manifest import STAGING
 from .matchers import builtin_matchers
 from .segment import SEGMENT_TEXT, Part, Segment, segment_sized
@@ -76,11 +76,15 @@ class Staged:
 
     @property
     def digests(self) -> Keys:
-        return np.concatenate([np.zeros(0, np.uint64), *(text.article_digests for text in self.texts)])
+        return _joined(text.article_digests for text in self.texts)
 
     @property
     def names(self) -> Keys:
-        return np.concatenate([np.zeros(0, np.uint64), *(text.article_names for text in self.texts)])
+        return _joined(text.article_names for text in self.texts)
+
+
+def _joined(keys: Iterable[Keys]) -> Keys:
+    return np.concatenate([np.zeros(0, np.uint64), *keys])
 
 
 def _name(*sources: object) -> str:
@@ -174,11 +178,11 @@ def _count(site: _Site, task: tuple[Path, Mask]) -> list[Path]:
 
 def _settled(staged: Sequence[Staged], known: Keys, report: Report) -> list[Mask]:
     """For each staged file, which of its articles are the first of their kind and not in the index."""
-    digests = np.concatenate([file.digests for file in staged])
+    digests = _joined(file.digests for file in staged)
     is_first = np.zeros(len(digests), bool)
     is_first[np.unique(digests, return_index=True)[1]] = True
     is_known = np.isin(digests, known, kind="sort") & is_first
-    skipped = {"repeat of an earlier article": (~is_first).sum(), "article already in the index": is_known.sum()}
+    skipped = {REPEAT: (~is_first).sum(), ALREADY_INDEXED: is_known.sum()}
     report.skipped += Counter({kind: int(number) for kind, number in skipped.items()})
     return np.split(is_first & ~is_known, np.cumsum([len(file.digests) for file in staged])[:-1])
 
@@ -200,7 +204,7 @@ def build_staged(corpus: Corpus, writer: Writer, scheduler: str, progress: Progr
     folder = writer.folder.absolute() / STAGING
     folder.mkdir(exist_ok=True)
     report = folder_problems(corpus)
-    known = np.concatenate([np.zeros(0, np.uint64), *(segment.text.article_digests for segment in writer.segments)])
+    known = _joined(segment.text.article_digests for segment in writer.segments)
     added = characters = 0
     with Team(_Site(with_parts(corpus, []), folder, writer.format), scheduler=scheduler) as team:
         by_task = team.map(_stage, _plan(corpus, team) or [[]], stage(progress, 0, _READ))
@@ -213,7 +217,7 @@ def build_staged(corpus: Corpus, writer: Writer, scheduler: str, progress: Progr
         for paths in team.map(_count, tasks, stage(progress, _READ, 1)):
             for segment in writer.adopt(paths):
                 added, characters = added + segment.text.articles, characters + segment.characters
-    digests, names = (np.concatenate(keys) for keys in zip(*((f.digests, f.names) for f in staged), strict=True))
+    digests, names = _joined(file.digests for file in staged), _joined(file.names for file in staged)
     del staged  # Windows cannot delete a file that is mapped
     shutil.rmtree(folder, ignore_errors=True)
     return StagedBuild(added, characters, digests, names, report)

@@ -10,7 +10,7 @@ from ..core.aliases import Progress
 from ..core.chars import JAPANESE
 from ..core.errors import InputError
 from ..core.workers import Team, chunks, stage
-from ..index.evidence import WHOLE, Evidence, blaming_damage
+from ..index.evidence import Evidence, blaming_damage, uses_alone
 from ..index.examples import Example
 from ..index.listing import frequent
 from ..lexicon.dictionary import is_nominal, units
@@ -82,7 +82,7 @@ def _abbreviations(
         shorts = shorts[: max(_TRIED_FOR_EACH * top, _FEWEST_TRIED)]
     expansions = list(best_full_forms(team, shorts, stage(progress, _SCREENED, 1)))
     texts = [text for found in expansions for text in (found.short, found.full)]
-    alone = dict(zip(texts, sources.evidence.count(texts)[:, WHOLE].tolist(), strict=True)) if texts else {}
+    alone = uses_alone(sources.evidence, texts)
     for found in expansions:
         full_count = alone[found.full] or sources.notes.phrases.get(found.full, (0, None))[0]
         yield Synonym(found.short, found.full, "abbreviation", found.probability, alone[found.short], full_count)

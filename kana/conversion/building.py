@@ -70,8 +70,9 @@ def _arrays(corpus: EvidenceSource | None, jobs: int | None, progress: Progress 
     counts = WordCounts()
     for known in base:
         counts.update(known)
+    scale = _corpus_scale(base, parts)
     for part in parts:
-        counts.update(part, _corpus_scale(base, parts))
+        counts.update(part, scale)
     arrays = counts.to_arrays()
     del counts  # its dictionaries take more memory than the table
     return table_arrays(arrays, dictionary, stage(progress, _CORPUS_DONE, 1))

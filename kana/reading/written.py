@@ -46,7 +46,7 @@ class _Written:
 
 
 def _is_plausible(word: str, kana: str) -> bool:
-    """For a name with a reading of its own: one end must fit, or 銀行(みずほ) would pass."""
+    """For a name with a reading of its own: both ends must fit, or 銀行(みずほ) would pass."""
     fewest, most = _KANA_A_KANJI
     opens = kana.startswith(tuple(known.reading for known in kanji_readings(word[0]) if len(known.reading) > 1))
     closes = kana.endswith(tuple(known.reading for known in kanji_readings(word[-1]) if len(known.reading) > 1))

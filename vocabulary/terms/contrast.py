@@ -4,12 +4,12 @@ import heapq
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.chars import DOT
+from ...core.workers import chunks
 from ...index.evidence import Evidence
 from ...index.listing import frequent
 from ...lexicon.dictionary import category_of, look_up, short_words, units
@@ -132,7 +132,7 @@ def _by_their_words(ranked: Iterator[RankedTerm], evidence: Evidence, general: G
     Scores only fall, so one is final as soon as it is above the next that has not been looked at.
     """
     waiting: list[tuple[float, str, RankedTerm]] = []
-    while some := list(islice(ranked, _CHUNK)):
+    for some in chunks(ranked, _CHUNK):
         while waiting and -waiting[0][0] > some[0].score:
             yield heapq.heappop(waiting)[-1]
         words = [_words_of(item.term) for item in some]

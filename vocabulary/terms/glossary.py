@@ -10,7 +10,7 @@ from ...core.aliases import Progress
 from ...core.chars import DOT, fold
 from ...core.errors import InputError
 from ...core.workers import Team, chunks, stage
-from ...index.evidence import ANYWHERE, WHOLE, Evidence, EvidenceSource, blaming_damage, check_source
+from ...index.evidence import ANYWHERE, WHOLE, Evidence, EvidenceSource, blaming_damage, check_source, uses_alone
 from ...index.examples import Example
 from ...lexicon.dictionary import short_words
 from ...scanner.analyzer import Analyzer, evidence_of, user_words_of
@@ -174,7 +174,7 @@ def _glossed(terms: Sequence[Term], team: Team[Analyzer], progress: Progress | N
 def _related(terms: Sequence[Term], evidence: Evidence) -> list[Term]:
     """A tree's right part names what the whole is a kind of, if the corpus uses it by itself."""
     texts = list({right.text for term in terms for _, _, right in term.tree.phrases()})
-    alone = dict(zip(texts, evidence.count(texts)[:, WHOLE].tolist(), strict=True))
+    alone = uses_alone(evidence, texts)
     broader: dict[str, list[str]] = {}
     narrower: dict[str, list[str]] = {}
     for term in terms:

@@ -14,7 +14,7 @@ from ...core.arrays import distinct, hashes_of, mix, ranges, string_hashes
 from ...core.chars import DOT
 from ...core.workers import Team, stage
 from ...index.blocks import END
-from ...index.evidence import WHOLE, Evidence
+from ...index.evidence import WHOLE, Evidence, uses_alone
 from ...index.layout import Layout, Stretches
 from ...index.listing import Share, listing, shares_of
 from ...index.spans import BlockSpan, spans_of
@@ -117,7 +117,7 @@ def _holding(run: str, words: Sequence[str], term: str) -> _Holding | None:
 def _uncontested(evidence: Evidence, cases: Sequence[_Holding]) -> list[bool]:
     """Where the corpus often has the term by itself, and never a rival: the tree agrees in 99 of 100 such cases."""
     texts = list({text for case in cases for text in (case.term, *case.rivals)})
-    alone = dict(zip(texts, evidence.count(texts)[:, WHOLE].tolist(), strict=True)) if texts else {}
+    alone = uses_alone(evidence, texts)
     return [alone[case.term] >= _OFTEN and not any(alone[rival] for rival in case.rivals) for case in cases]
 
 
